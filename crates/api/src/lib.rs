@@ -1,0 +1,1 @@
+//! The wire types and the typed client of Infodesk's API.

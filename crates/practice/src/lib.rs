@@ -1,0 +1,1 @@
+//! Fictitious people and local stand-ins for the outside services.

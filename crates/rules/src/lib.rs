@@ -1,0 +1,4 @@
+//! The rules of identity proofing, without I/O.
+
+pub mod code;
+pub mod time;

@@ -1,0 +1,82 @@
+//! Time as a parameter. Only [`SystemClock`] reads the machine's clock.
+
+use std::{fmt, ops, str::FromStr};
+
+use jiff::{SignedDuration, Timestamp, civil::Date, tz::TimeZone};
+use serde::{Deserialize, Serialize};
+use ts_rs::TS;
+use utoipa::ToSchema;
+
+/// An instant, written in RFC 3339.
+#[derive(
+    Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize, TS, ToSchema,
+)]
+#[ts(type = "string")]
+#[schema(value_type = String, format = DateTime)]
+pub struct Moment(pub Timestamp);
+
+impl Moment {
+    pub fn from_millis(millis: i64) -> Self {
+        Self(Timestamp::from_millisecond(millis).unwrap_or(Timestamp::UNIX_EPOCH))
+    }
+
+    pub fn millis(self) -> i64 {
+        self.0.as_millisecond()
+    }
+
+    pub fn date_in(self, zone: &TimeZone) -> Date {
+        zone.to_datetime(self.0).date()
+    }
+
+    /// Everything that expires is good up to, and not at, its deadline.
+    pub fn has_reached(self, deadline: Self) -> bool {
+        self >= deadline
+    }
+}
+
+impl ops::Add<SignedDuration> for Moment {
+    type Output = Self;
+
+    fn add(self, duration: SignedDuration) -> Self {
+        Self(self.0.saturating_add(duration).unwrap_or(self.0))
+    }
+}
+
+impl ops::Sub<SignedDuration> for Moment {
+    type Output = Self;
+
+    fn sub(self, duration: SignedDuration) -> Self {
+        self + -duration
+    }
+}
+
+impl fmt::Display for Moment {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.0.fmt(formatter)
+    }
+}
+
+impl FromStr for Moment {
+    type Err = jiff::Error;
+
+    fn from_str(text: &str) -> Result<Self, Self::Err> {
+        text.parse().map(Self)
+    }
+}
+
+pub trait Clock: Send + Sync {
+    fn now(&self) -> Moment;
+}
+
+/// The machine's clock, to the millisecond that the store keeps.
+pub struct SystemClock;
+
+impl Clock for SystemClock {
+    #[expect(
+        clippy::disallowed_methods,
+        reason = "the one place that reads the clock"
+    )]
+    fn now(&self) -> Moment {
+        Moment::from_millis(Timestamp::now().as_millisecond())
+    }
+}

@@ -1,0 +1,1 @@
+//! Camera frames and scanner bytes in, text out.

@@ -1,0 +1,1 @@
+//! Infodesk's API, portal, outbox and log.
