@@ -1,0 +1,151 @@
+//! Dates as they stand in documents and as people type them.
+
+use jiff::civil::Date;
+
+use crate::name::fold;
+
+/// Folded. English, Swedish, and the French and German of bilingual passports.
+const MONTHS: [&str; 12] = [
+    "january januari janvier",
+    "february februari fevrier",
+    "march mars marz",
+    "april avril",
+    "may maj mai",
+    "june juni juin",
+    "july juli juillet",
+    "august augusti aout",
+    "september",
+    "october oktober octobre",
+    "november",
+    "december dezember",
+];
+const EARLIEST_YEAR: i16 = 1900;
+/// How far ahead an expiry can lie.
+const YEARS_AHEAD: i16 = 50;
+/// Some cards for the elderly never expire, and say so with this year.
+const NEVER: i16 = 9999;
+const MAX_BYTES: usize = 100;
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, thiserror::Error)]
+pub enum DateError {
+    #[error("the date can be read in more than one way; write it as YYYY-MM-DD")]
+    Ambiguous,
+    #[error("that is not a possible date; write it as YYYY-MM-DD")]
+    Invalid,
+}
+
+/// A date from 1900 to today. A two-digit year is the latest that has been.
+pub fn parse_birth_date(text: &str, today: Date) -> Result<Date, DateError> {
+    parse(text, today, |_| false)
+}
+
+/// A date up to fifty years ahead. A past date parses, so that it can be refused as expired.
+pub fn parse_expiry_date(text: &str, today: Date) -> Result<Date, DateError> {
+    parse(text, latest_expiry(today), |date| date.year() == NEVER)
+}
+
+pub(crate) fn latest_expiry(today: Date) -> Date {
+    let year = today.year().saturating_add(YEARS_AHEAD);
+    Date::new(year, 12, 31).unwrap_or(Date::MAX)
+}
+
+/// The last date with this two-digit year that is not after `latest`.
+pub(crate) fn with_century(short_year: i16, month: i8, day: i8, latest: Date) -> Option<Date> {
+    let mut year = latest.year() - (latest.year() - short_year).rem_euclid(100);
+    if (year, month, day) > (latest.year(), latest.month(), latest.day()) {
+        year -= 100;
+    }
+    Date::new(year, month, day).ok()
+}
+
+fn parse(text: &str, latest: Date, is_exempt: fn(&Date) -> bool) -> Result<Date, DateError> {
+    if text.len() > MAX_BYTES {
+        return Err(DateError::Invalid);
+    }
+    let mut dates = readings(without_time(text))?
+        .into_iter()
+        .filter_map(|reading| to_date(reading, latest))
+        .filter(|date| (date.year() >= EARLIEST_YEAR && *date <= latest) || is_exempt(date));
+    let first = dates.next().ok_or(DateError::Invalid)?;
+    if dates.all(|other| other == first) {
+        Ok(first)
+    } else {
+        Err(DateError::Ambiguous)
+    }
+}
+
+/// Year, month and day, as written.
+type Reading = [String; 3];
+
+/// Every order of the parts in which someone writes dates that look like this.
+fn readings(text: &str) -> Result<Vec<Reading>, DateError> {
+    let folded = fold(text);
+    let numbers = runs(&folded, |character| character.is_ascii_digit());
+    let words = runs(&folded, char::is_alphabetic);
+    if !words.is_empty() {
+        let month = named_month(&words)?.to_string();
+        return match numbers[..] {
+            [year, day] if year.len() == 4 => Ok(vec![[year, &month, day].map(String::from)]),
+            [day, year] => Ok(vec![[year, &month, day].map(String::from)]),
+            _ => Err(DateError::Invalid),
+        };
+    }
+    let orders = match numbers[..] {
+        [all] if all.len() == 8 => vec![
+            [&all[..4], &all[4..6], &all[6..]],
+            [&all[4..], &all[2..4], &all[..2]],
+            [&all[4..], &all[..2], &all[2..4]],
+        ],
+        [all] if all.len() == 6 => vec![
+            [&all[..2], &all[2..4], &all[4..]],
+            [&all[4..], &all[2..4], &all[..2]],
+        ],
+        [year, month, day] if year.len() == 4 => vec![[year, month, day]],
+        [day, month, year] if text.contains('.') => vec![[year, month, day]],
+        [a, b, c] if text.contains('/') => vec![[a, b, c], [c, b, a], [c, a, b]],
+        [a, b, year] if year.len() == 4 && text.contains('-') => vec![[year, b, a], [year, a, b]],
+        [a, b, c] => vec![[a, b, c], [c, b, a]],
+        _ => return Err(DateError::Invalid),
+    };
+    let owned = |order: [&str; 3]| order.map(String::from);
+    Ok(orders.into_iter().map(owned).collect())
+}
+
+fn to_date([year, month, day]: Reading, latest: Date) -> Option<Date> {
+    if month.len() > 2 || day.len() > 2 {
+        return None;
+    }
+    let (month, day) = (month.parse().ok()?, day.parse().ok()?);
+    match year.len() {
+        2 => with_century(year.parse().ok()?, month, day, latest),
+        4 => Date::new(year.parse().ok()?, month, day).ok(),
+        _ => None,
+    }
+}
+
+/// Other words are passed over: "den", "th", or the month in a language that we lack.
+fn named_month(words: &[&str]) -> Result<usize, DateError> {
+    let is_named = |names: &str| {
+        let abbreviates = |word: &&str| names.split(' ').any(|name| name.starts_with(word));
+        words.iter().filter(|word| word.len() >= 3).any(abbreviates)
+    };
+    let months: Vec<usize> = (1..=12).filter(|n| is_named(MONTHS[n - 1])).collect();
+    match months[..] {
+        [] => Err(DateError::Invalid),
+        [month] => Ok(month),
+        _ => Err(DateError::Ambiguous),
+    }
+}
+
+/// Spreadsheets and databases add a time of day.
+fn without_time(text: &str) -> &str {
+    text.split_once(':')
+        .and_then(|(start, _)| start.rsplit_once([' ', 'T']))
+        .filter(|(_, hour)| hour.parse::<u8>().is_ok())
+        .map_or(text, |(date, _)| date)
+}
+
+fn runs(text: &str, belongs: fn(char) -> bool) -> Vec<&str> {
+    let parts = text.split(|character| !belongs(character));
+    parts.filter(|part| !part.is_empty()).collect()
+}

@@ -1,0 +1,196 @@
+//! The desk's one input box: what a typed, pasted or scanned text is.
+
+mod error;
+mod wedge;
+
+use jiff::civil::Date;
+use serde::{Deserialize, Serialize};
+use ts_rs::TS;
+use utoipa::ToSchema;
+
+use crate::{
+    code::{Code, CodeKind},
+    country::Country,
+    document::DocumentKind,
+    mrz::{self, Mrz, Zone},
+    number::IdentityNumber,
+    typed,
+};
+pub use error::InputError;
+use wedge::Layout;
+
+/// About the most that a QR code holds.
+pub const MAX_BYTES: usize = 4096;
+const MAX_NAME_CHARACTERS: usize = 200;
+const BANKID_PREFIX: &str = "BANKIDF.";
+
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize, TS, ToSchema)]
+#[serde(tag = "kind", rename_all = "snake_case")]
+pub enum Input {
+    Number {
+        number: IdentityNumber,
+    },
+    Mrz {
+        document_number: String,
+        issuer: Country,
+        nationality: Option<Country>,
+        #[ts(type = "string | null")]
+        #[schema(value_type = Option<String>, format = Date)]
+        birth_date: Option<Date>,
+        #[ts(type = "string | null")]
+        #[schema(value_type = Option<String>, format = Date)]
+        expiry_date: Option<Date>,
+        surname: String,
+        given_names: String,
+        number: Option<IdentityNumber>,
+        document_kind: DocumentKind,
+        /// The zone's bare lines.
+        text: String,
+    },
+    /// The QR code of a BankID digital ID card.
+    Bankid {
+        text: String,
+    },
+    Code {
+        text: String,
+        code_kind: CodeKind,
+    },
+    /// Something to search for: a name, a username or an e-mail address.
+    Name {
+        text: String,
+    },
+    Error {
+        code: InputError,
+        message: String,
+    },
+}
+
+/// For text that may have been typed, where `+` in an identity number means what it says.
+pub fn understand(text: &str, today: Date) -> Input {
+    read(text, Layout::Right, today).unwrap_or_else(Input::from)
+}
+
+/// For text from a keyboard wedge, where `+` is a hyphen sent in the wrong layout far more
+/// often than the sign of a visitor over a hundred.
+pub fn understand_scanned(text: &str, today: Date) -> Input {
+    read(text, Layout::Doubtful, today).unwrap_or_else(Input::from)
+}
+
+/// Whether the text may be sent to BankID. Only its prefix is documented.
+pub fn is_bankid(text: &str) -> bool {
+    text.starts_with(BANKID_PREFIX) && (BANKID_PREFIX.len() + 1..=MAX_BYTES).contains(&text.len())
+}
+
+impl From<InputError> for Input {
+    fn from(code: InputError) -> Self {
+        let message = code.to_string();
+        Self::Error { code, message }
+    }
+}
+
+fn read(text: &str, layout: Layout, today: Date) -> Result<Input, InputError> {
+    if text.len() > MAX_BYTES {
+        return Err(InputError::TooLong);
+    }
+    let (text, shown_layout) = wedge::without_prefix(text);
+    let whole = classify(text, shown_layout.unwrap_or(layout), today);
+    if !matches!(whole, Ok(Input::Name { .. }) | Err(_)) {
+        return whole;
+    }
+    // What is left of a prefix looks like any other text, so the rest must prove itself.
+    match wedge::without_bare_prefix(text).map(|rest| classify(rest, Layout::Doubtful, today)) {
+        None | Some(Ok(Input::Name { .. }) | Err(_)) => whole,
+        Some(proven) => proven,
+    }
+}
+
+fn classify(text: &str, layout: Layout, today: Date) -> Result<Input, InputError> {
+    let bare = wedge::trim(text);
+    if let Some(text) = bankid(bare) {
+        if !is_bankid(&text) {
+            return Err(InputError::BankidIncomplete);
+        }
+        return Ok(Input::Bankid { text });
+    }
+    if let Some(error) = look_alike(bare) {
+        return Err(error);
+    }
+    if mrz::resembles(text) {
+        return zone(text, today);
+    }
+    let line = wedge::one_line(&typed::plain(bare));
+    if line.is_empty() {
+        Err(InputError::Empty)
+    } else if Code::resembles(&line) {
+        let code = Code::parse(&line)?;
+        let (text, code_kind) = (code.expose(), code.kind());
+        Ok(Input::Code { text, code_kind })
+    } else if line.starts_with(|first: char| first.is_ascii_digit() || first == '+') {
+        let number = IdentityNumber::parse(&layout.restore_hyphen(&line), today)?;
+        Ok(Input::Number { number })
+    } else {
+        name(line)
+    }
+}
+
+/// The card's code changes every second, so of several in a row the last is the one to use.
+fn bankid(text: &str) -> Option<String> {
+    let capitals = text.to_ascii_uppercase();
+    if !capitals.starts_with(BANKID_PREFIX) {
+        return None;
+    }
+    let last = &text[capitals.rfind(BANKID_PREFIX)?..];
+    let code = last.split(char::is_control).next()?;
+    if code.starts_with(BANKID_PREFIX) {
+        Some(code.to_owned())
+    } else {
+        Some(wedge::invert_case(code))
+    }
+}
+
+/// Other codes that visitors hold up. Their punctuation may be in either layout.
+fn look_alike(text: &str) -> Option<InputError> {
+    let text = text.to_lowercase();
+    let begins = |word: &str, marks: &[char]| {
+        let rest = text.strip_prefix(word);
+        rest.is_some_and(|rest| rest.starts_with(marks))
+    };
+    let colon = [':', 'ö', '>'];
+    if begins("bankid", &['.']) || text.contains("autostarttoken") {
+        Some(InputError::BankidLoginCode)
+    } else if begins("visleg", &['-', '+', '/']) {
+        Some(InputError::NorwegianCard)
+    } else if begins("http", &colon) || begins("https", &colon) || begins("www", &['.']) {
+        Some(InputError::WebAddress)
+    } else {
+        None
+    }
+}
+
+fn zone(text: &str, today: Date) -> Result<Input, InputError> {
+    let zone = Zone::clean(text)?;
+    let mrz = Mrz::read(&zone, today)?;
+    Ok(Input::Mrz {
+        document_number: mrz.document_number,
+        issuer: mrz.issuer,
+        nationality: mrz.nationality,
+        birth_date: mrz.birth_date,
+        expiry_date: mrz.expiry_date,
+        surname: mrz.surname,
+        given_names: mrz.given_names,
+        number: mrz.number,
+        document_kind: mrz.kind,
+        text: zone.to_text(),
+    })
+}
+
+fn name(text: String) -> Result<Input, InputError> {
+    let is_foreign = |c: char| c.is_ascii_punctuation() && !"-'.,@_()".contains(c);
+    if text.chars().count() > MAX_NAME_CHARACTERS {
+        Err(InputError::TooLong)
+    } else if text.contains(is_foreign) || !text.contains(char::is_alphabetic) {
+        Err(InputError::Unrecognised)
+    } else {
+        Ok(Input::Name { text })
+    }
+}

@@ -1,0 +1,121 @@
+//! Searching for names, and comparing a document's with a record's (E5).
+
+mod letters;
+
+use serde::{Deserialize, Serialize};
+use ts_rs::TS;
+use utoipa::ToSchema;
+
+pub use letters::{fold, transliterate};
+use letters::{is_spelled, words};
+
+/// The width of the name in TD1, TD2 and TD3.
+const ZONE_WIDTHS: [usize; 3] = [30, 31, 39];
+/// Words that strangers' names share.
+const PARTICLES: [&str; 24] = [
+    "abu", "af", "al", "ben", "bin", "bint", "binti", "da", "de", "del", "den", "der", "di", "do",
+    "dos", "du", "el", "ibn", "la", "le", "mc", "thi", "van", "von",
+];
+
+#[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize, TS, ToSchema)]
+pub struct FullName {
+    pub given_names: String,
+    pub surname: String,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize, TS, ToSchema)]
+#[serde(rename_all = "snake_case")]
+pub enum Likeness {
+    /// One name, allowing for transliteration and for a machine-readable zone's cut.
+    Same,
+    /// Something is shared, so a human must judge.
+    Partly,
+    /// No word is shared.
+    Different,
+}
+
+pub fn compare(document: &FullName, record: &FullName) -> Likeness {
+    let (shown, kept) = (document.words(), record.words());
+    if shown.is_empty() || kept.is_empty() {
+        return Likeness::Different;
+    }
+    if is_same_word(&shown.concat(), &kept.concat()) || is_cut_from(document, record) {
+        return Likeness::Same;
+    }
+    // A record in, say, Chinese characters cannot be shown to differ from a Latin spelling.
+    let is_incomparable =
+        transliterate(&kept.concat()).is_empty() && !transliterate(&shown.concat()).is_empty();
+    let kept_parts = record.telling_parts();
+    let is_shared = |part: &String| kept_parts.iter().any(|other| is_near(part, other));
+    if is_incomparable || document.telling_parts().iter().any(is_shared) {
+        Likeness::Partly
+    } else {
+        Likeness::Different
+    }
+}
+
+impl FullName {
+    fn words(&self) -> Vec<String> {
+        [words(&self.given_names), words(&self.surname)].concat()
+    }
+
+    /// Each word that tells people apart, and each field run together, as in Xiao Ming.
+    fn telling_parts(&self) -> Vec<String> {
+        let mut parts = self.words();
+        parts.retain(|word| !PARTICLES.contains(&word.as_str()));
+        parts.push(words(&self.given_names).concat());
+        parts.push(words(&self.surname).concat());
+        // An initial tells nothing.
+        parts.retain(|part| part.len() > 1);
+        parts
+    }
+
+    fn fills_a_zone(&self) -> bool {
+        let (surname, given_names) = (self.surname.trim(), self.given_names.trim());
+        let separator = if given_names.is_empty() { "" } else { "  " };
+        let field = [surname, separator, given_names].concat();
+        let is_zone_text = |byte: u8| byte.is_ascii_uppercase() || byte == b' ';
+        ZONE_WIDTHS.contains(&field.len()) && field.bytes().all(is_zone_text)
+    }
+}
+
+/// In a full zone any word may be shortened, and the last words of either field left out.
+fn is_cut_from(document: &FullName, record: &FullName) -> bool {
+    let begins = |short: &str, whole: &str| {
+        let (short, whole) = (words(short), words(whole));
+        let mut pairs = short.iter().zip(&whole);
+        short.len() <= whole.len() && pairs.all(|(short, whole)| letters::begins(whole, short))
+    };
+    document.fills_a_zone()
+        && begins(&document.surname, &record.surname)
+        && begins(&document.given_names, &record.given_names)
+}
+
+fn is_same_word(a: &str, b: &str) -> bool {
+    let spells = |word: &str, other: &str| {
+        let expanded = letters::expand(other);
+        is_spelled(word, &expanded) || is_spelled(word, &fold(other))
+    };
+    a == b || spells(a, b) || spells(b, a)
+}
+
+/// Also allows for a record that has lost its accents, and for one slip in a longer word.
+fn is_near(a: &str, b: &str) -> bool {
+    let bare = |word: &str| -> Vec<char> {
+        let pairs = [("aa", "a"), ("ae", "a"), ("oe", "o"), ("ue", "u")];
+        let shorten = |word: String, (long, short)| word.replace(long, short);
+        let word = pairs.into_iter().fold(letters::expand(word), shorten);
+        word.chars().collect()
+    };
+    let (bare_a, bare_b) = (bare(a), bare(b));
+    let is_long = bare_a.len().min(bare_b.len()) >= 5;
+    is_same_word(a, b) || bare_a == bare_b || (is_long && is_one_slip_apart(&bare_a, &bare_b))
+}
+
+fn is_one_slip_apart(a: &[char], b: &[char]) -> bool {
+    let same = |(a, b): &(&char, &char)| a == b;
+    let start = a.iter().zip(b).take_while(same).count();
+    let (a, b) = (&a[start..], &b[start..]);
+    let end = a.iter().rev().zip(b.iter().rev()).take_while(same).count();
+    a.len().max(b.len()) - end <= 1
+}
