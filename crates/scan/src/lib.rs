@@ -1,1 +1,14 @@
 //! Camera frames and scanner bytes in, text out.
+//!
+//! The text is handed over as it was read. Telling what it is belongs to `infodesk_rules::input`.
+
+pub mod camera;
+mod files;
+mod geometry;
+pub mod practice;
+mod reader;
+pub mod serial;
+mod worker;
+
+pub use files::{ScanError, scan_files};
+pub use reader::{Look, VideoReader, read_still};

@@ -1,0 +1,146 @@
+//! Barcode scanners and MRZ readers on serial ports.
+
+mod framing;
+
+use std::io::{self, Read};
+use std::thread;
+use std::time::Duration;
+
+use serde::Serialize;
+use serialport::{ErrorKind, SerialPort, SerialPortType};
+use ts_rs::TS;
+
+use crate::worker::{Stop, Worker, guarded};
+use framing::Framer;
+
+pub const DEFAULT_BAUD: u32 = 9600;
+const RECONNECT_AFTER: Duration = Duration::from_millis(500);
+
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, TS)]
+pub struct Port {
+    pub path: String,
+    /// The product's name if the system knows it, or else the path.
+    pub name: String,
+}
+
+/// The serial ports of this computer, USB devices first.
+pub fn ports() -> Vec<Port> {
+    let listed = guarded(serialport::available_ports).and_then(Result::ok);
+    let mut listed = listed.unwrap_or_default();
+    listed.sort_by_key(|port| {
+        let is_usb = matches!(port.port_type, SerialPortType::UsbPort(_));
+        (!is_usb, port.port_name.clone())
+    });
+    let describe = |port: serialport::SerialPortInfo| {
+        let product = match port.port_type {
+            SerialPortType::UsbPort(usb) => usb.product,
+            _ => None,
+        };
+        let name = product.unwrap_or_else(|| port.port_name.clone());
+        let path = port.port_name;
+        Port { path, name }
+    };
+    listed.into_iter().map(describe).collect()
+}
+
+/// A scanner being listened to. Dropping it closes the port.
+#[derive(Debug)]
+#[must_use = "the port is open only while this lives"]
+pub struct Scanner {
+    _listener: Worker,
+}
+
+impl Scanner {
+    /// Listens at 8N1, and opens the port again whenever it is lost.
+    ///
+    /// `on_event` runs on the scanner's thread.
+    pub fn start(
+        path: String,
+        baud: u32,
+        on_event: impl FnMut(ScannerEvent) + Send + 'static,
+    ) -> Self {
+        let _listener = Worker::spawn(move |stop| stay_connected(&path, baud, &stop, on_event));
+        Self { _listener }
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum ScannerEvent {
+    /// Sent when the status changes.
+    Status(ScannerStatus),
+    /// One scan without its suffix. Prefixes, frames and the breaks between MRZ lines are kept.
+    Text(String),
+    /// More than 8,192 bytes came without a pause, and were thrown away.
+    TooLong,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, TS)]
+#[serde(tag = "state", rename_all = "snake_case")]
+pub enum ScannerStatus {
+    Connected,
+    /// The port is not there, as when the scanner is unplugged.
+    Missing,
+    Failed {
+        cause: String,
+    },
+}
+
+fn stay_connected(path: &str, baud: u32, stop: &Stop, mut on_event: impl FnMut(ScannerEvent)) {
+    let mut last_status = None;
+    let mut emit = |event: ScannerEvent| {
+        let is_old = matches!(event, ScannerEvent::Status(_))
+            && last_status.replace(event.clone()).as_ref() == Some(&event);
+        if !is_old && !stop.requested() {
+            on_event(event);
+        }
+    };
+    while !stop.requested() {
+        // Many USB scanners are silent until DTR is raised.
+        let settings = serialport::new(path, baud).dtr_on_open(true);
+        let status = match settings.timeout(framing::TICK).open() {
+            Ok(port) => {
+                emit(ScannerEvent::Status(ScannerStatus::Connected));
+                listen(port, stop, &mut emit);
+                ScannerStatus::Missing
+            }
+            Err(error) => explain(path, &error),
+        };
+        emit(ScannerEvent::Status(status));
+        thread::sleep(RECONNECT_AFTER);
+    }
+}
+
+/// Returns when the port is lost. Half a scan is then dropped, since it could pass for a whole one.
+fn listen(mut port: Box<dyn SerialPort>, stop: &Stop, emit: &mut impl FnMut(ScannerEvent)) {
+    let mut framer = Framer::default();
+    let mut buffer = [0; 1024];
+    while !stop.requested() {
+        match port.read(&mut buffer) {
+            Ok(0) => return,
+            Ok(count) => framer
+                .push(&buffer[..count])
+                .into_iter()
+                .for_each(&mut *emit),
+            Err(error) => match error.kind() {
+                io::ErrorKind::TimedOut => framer.tick().into_iter().for_each(&mut *emit),
+                io::ErrorKind::Interrupted => {}
+                _ => return,
+            },
+        }
+    }
+}
+
+fn explain(path: &str, error: &serialport::Error) -> ScannerStatus {
+    let cause = match error.kind() {
+        ErrorKind::Io(io::ErrorKind::NotFound) => return ScannerStatus::Missing,
+        // Windows gives this both for a port that is gone and for one that is busy.
+        ErrorKind::NoDevice if cfg!(windows) && ports().iter().all(|port| port.path != path) => {
+            return ScannerStatus::Missing;
+        }
+        ErrorKind::Io(io::ErrorKind::PermissionDenied) if cfg!(target_os = "linux") => {
+            format!("no permission to open {path}: add this user to the dialout group")
+        }
+        _ => format!("cannot open {path}: {error}"),
+    };
+    ScannerStatus::Failed { cause }
+}
