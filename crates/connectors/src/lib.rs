@@ -1,1 +1,4 @@
 //! Clients for the services outside Infodesk.
+
+pub mod bankid;
+pub mod tls;

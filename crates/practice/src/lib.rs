@@ -1,1 +1,4 @@
 //! Fictitious people and local stand-ins for the outside services.
+
+pub mod bankid;
+pub mod certificates;

@@ -1,0 +1,137 @@
+//! The stand-in's one endpoint, as strict about a request as BankID is.
+
+use std::{
+    sync::{Arc, Mutex, MutexGuard, PoisonError},
+    time::Duration,
+};
+
+use axum::{
+    Json, Router,
+    body::Bytes,
+    extract,
+    http::{HeaderMap, Method, Uri, header::CONTENT_TYPE},
+};
+use data_encoding::BASE64;
+use infodesk_rules::{
+    input::is_bankid,
+    time::{Clock, Moment},
+};
+use jiff::tz::TimeZone;
+use serde::Deserialize;
+use serde_json::{Value, json};
+use uuid::Uuid;
+
+use super::{Card, Fault};
+
+pub(super) const PATH: &str = "/rp/v1/verify";
+
+pub(super) struct Service {
+    pub clock: Arc<dyn Clock>,
+    state: Mutex<State>,
+}
+
+#[derive(Default)]
+pub(super) struct State {
+    pub cards: Vec<Card>,
+    pub fault: Option<Fault>,
+    pub delay: Duration,
+    pub requests: usize,
+}
+
+#[derive(Deserialize)]
+#[serde(rename_all = "camelCase")]
+struct Request {
+    qr_code: String,
+}
+
+impl Service {
+    pub fn new(clock: Arc<dyn Clock>) -> Self {
+        let state = Mutex::default();
+        Self { clock, state }
+    }
+
+    pub fn state(&self) -> MutexGuard<'_, State> {
+        self.state.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    /// Counts a request, and says what is to befall it.
+    fn receive(&self) -> (Duration, Option<Fault>) {
+        let mut state = self.state();
+        state.requests += 1;
+        let brief = state
+            .fault
+            .take_if(|fault| *fault == Fault::BriefMaintenance);
+        (state.delay, brief.or(state.fault))
+    }
+}
+
+pub(super) fn router(service: Arc<Service>) -> Router {
+    Router::new().fallback(answer).with_state(service)
+}
+
+async fn answer(
+    extract::State(service): extract::State<Arc<Service>>,
+    method: Method,
+    uri: Uri,
+    headers: HeaderMap,
+    body: Bytes,
+) -> Result<Json<Value>, Fault> {
+    let (delay, fault) = service.receive();
+    tokio::time::sleep(delay).await;
+    if let Some(fault) = fault {
+        return Err(fault);
+    }
+    if uri.path() != PATH {
+        return Err(Fault::NotFound);
+    }
+    if method != Method::POST {
+        return Err(Fault::MethodNotAllowed);
+    }
+    if headers
+        .get(CONTENT_TYPE)
+        .is_none_or(|value| value != "application/json")
+    {
+        return Err(Fault::UnsupportedMediaType);
+    }
+    let request = serde_json::from_slice::<Request>(&body)
+        .ok()
+        .filter(|request| is_bankid(&request.qr_code))
+        .ok_or(Fault::InvalidParameters)?;
+    let state = service.state();
+    let is_scanned = |card: &&Card| card.is_open() && card.has_shown(&request.qr_code);
+    let card = state.cards.iter().find(is_scanned);
+    let card = card.ok_or(Fault::VerificationFailed)?;
+    Ok(Json(verification(card, service.clock.now())))
+}
+
+fn verification(card: &Card, now: Moment) -> Value {
+    let holder = &card.holder;
+    let age = holder.number.birth_date().map_or(0, |birth| {
+        let today = now.date_in(&TimeZone::UTC);
+        let is_before_birthday = (today.month(), today.day()) < (birth.month(), birth.day());
+        today.year() - birth.year() - i16::from(is_before_birthday)
+    });
+    let whole_seconds = |moment: Moment| format!("{:.0}", moment.0);
+    let no_signature = BASE64.encode(b"<Practice>This is no signature of BankID's.</Practice>");
+    json!({
+        "transactionType": "ID-kort-validering",
+        "user": {
+            "personalNumber": holder.number,
+            "name": format!("{} {}", holder.given_name, holder.surname),
+            "givenName": holder.given_name,
+            "surname": holder.surname,
+            "age": age,
+        },
+        "verification": {
+            "verificationId": Uuid::new_v4().to_string(),
+            "verifiedAt": whole_seconds(now),
+            "signature": no_signature,
+        },
+        "authentication": {
+            "identifiedAt": whole_seconds(card.opened_at),
+            "orderRef": Uuid::new_v4().to_string(),
+            "signature": no_signature,
+            "ocspResponse": no_signature,
+        },
+    })
+}

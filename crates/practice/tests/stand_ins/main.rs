@@ -1,0 +1,4 @@
+//! The real clients against the stand-ins.
+#![cfg(test)]
+
+mod bankid;
