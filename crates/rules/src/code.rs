@@ -10,6 +10,8 @@ use serde::{Deserialize, Serialize};
 use ts_rs::TS;
 use utoipa::ToSchema;
 
+use crate::error::ErrorCode;
+
 /// No 0, 1, I, L or O. The size is prime, so the check catches every wrong character and swap.
 const ALPHABET: &[u8; 31] = b"23456789ABCDEFGHJKMNPQRSTUVWXYZ";
 const DIGITS: usize = 8;
@@ -37,8 +39,17 @@ pub enum CodeError {
     Mistyped,
 }
 
+impl From<CodeError> for ErrorCode {
+    fn from(error: CodeError) -> Self {
+        match error {
+            CodeError::WrongLength => Self::CodeWrongLength,
+            CodeError::Mistyped => Self::CodeMistyped,
+        }
+    }
+}
+
 impl CodeKind {
-    const ALL: [Self; 3] = [
+    pub const ALL: [Self; 3] = [
         Self::ActivationKey,
         Self::VerificationCode,
         Self::SessionCode,

@@ -1,12 +1,19 @@
 //! The rules of identity proofing, without I/O.
 
+pub mod account;
+pub mod assurance;
 pub mod code;
 pub mod country;
 pub mod date;
 pub mod document;
+pub mod error;
+pub mod factor;
 pub mod input;
+pub mod matching;
 pub mod mrz;
 pub mod name;
 pub mod number;
+pub mod password;
+pub mod staff;
 pub mod time;
 mod typed;

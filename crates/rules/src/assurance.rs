@@ -1,0 +1,94 @@
+//! Levels, the five methods of checking identity, and which errands each method serves.
+
+use serde::{Deserialize, Serialize};
+use ts_rs::TS;
+use utoipa::ToSchema;
+
+use crate::error::ErrorCode;
+
+/// A SWAMID assurance level. Evidence is graded on the same scale.
+#[derive(
+    Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize, TS, ToSchema,
+)]
+#[serde(rename_all = "snake_case")]
+pub enum Level {
+    Al1,
+    Al2,
+    Al3,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, Serialize, Deserialize, TS, ToSchema)]
+#[serde(rename_all = "snake_case")]
+pub enum Method {
+    Video,
+    Letter,
+    Document,
+    BankidApp,
+    BankidApi,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, Serialize, Deserialize, TS, ToSchema)]
+#[serde(rename_all = "snake_case")]
+pub enum Errand {
+    ActivationKey,
+    Al3,
+    SessionCode,
+    CampusCard,
+    /// The visitor asks for their own account to be blocked.
+    Block,
+    /// The visitor asks for that block to be lifted.
+    LiftBlock,
+}
+
+impl Errand {
+    pub const ALL: [Self; 6] = [
+        Self::ActivationKey,
+        Self::Al3,
+        Self::SessionCode,
+        Self::CampusCard,
+        Self::Block,
+        Self::LiftBlock,
+    ];
+}
+
+impl Method {
+    /// The grade of a flawless check by an operator signed in at AL3.
+    pub fn best_grade(self) -> Level {
+        match self {
+            Self::Video => Level::Al1,
+            Self::Letter | Self::BankidApp => Level::Al2,
+            Self::Document | Self::BankidApi => Level::Al3,
+        }
+    }
+
+    pub fn serves(self, errand: Errand) -> Result<(), ErrorCode> {
+        let serves = match errand {
+            Errand::ActivationKey => true,
+            Errand::Al3 => self.best_grade() == Level::Al3,
+            Errand::SessionCode | Errand::CampusCard => !matches!(self, Self::Video | Self::Letter),
+            Errand::Block | Errand::LiftBlock => self != Self::Letter,
+        };
+        serves.then_some(()).ok_or(ErrorCode::MethodNotSufficient)
+    }
+}
+
+impl Level {
+    /// A8: the level that an activation key on evidence of this grade gives.
+    pub fn given_by_key(self) -> Self {
+        self.min(Self::Al2)
+    }
+
+    /// F3: an account's level once a session code on evidence of this grade has been redeemed.
+    pub fn after_recovery(self, grade: Self) -> Self {
+        self.min(grade.max(Self::Al2))
+    }
+
+    /// L8: the level of a sign-in to an account at this level.
+    pub fn signed_in(self, multi_factor: bool) -> Self {
+        if multi_factor {
+            self
+        } else {
+            self.min(Self::Al2)
+        }
+    }
+}

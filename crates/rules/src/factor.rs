@@ -1,0 +1,91 @@
+//! Second factors, and how AL3 is bound to them (L1, L7, L10).
+
+use std::collections::BTreeSet;
+
+use serde::{Deserialize, Serialize};
+use ts_rs::TS;
+use utoipa::ToSchema;
+
+use crate::{error::ErrorCode, time::Moment};
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize, TS, ToSchema)]
+#[serde(rename_all = "snake_case")]
+pub enum FactorKind {
+    AuthenticatorApp,
+    HardwareToken,
+    /// Any other kind, such as a text message. It bars AL3.
+    Other,
+    /// Put there so that a password alone gets nowhere (B3). It never counts as a factor.
+    Dummy,
+}
+
+#[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize, TS, ToSchema)]
+pub struct Factor {
+    pub id: String,
+    pub kind: FactorKind,
+    pub name: String,
+    pub enrolled_at: Option<Moment>,
+}
+
+/// An account's factors, without the dummy.
+#[derive(Debug, Clone, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Factors(Vec<Factor>);
+
+/// What a reconciliation makes of an AL3 account's factors.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub enum Binding {
+    Holds,
+    /// The one factor that was enrolled with the recovery pass now counts as verified.
+    Recovered,
+    Broken,
+}
+
+impl Factors {
+    pub fn new(mut listed: Vec<Factor>) -> Self {
+        listed.retain(|factor| factor.kind != FactorKind::Dummy);
+        Self(listed)
+    }
+
+    pub fn as_slice(&self) -> &[Factor] {
+        &self.0
+    }
+
+    pub fn ids(&self) -> BTreeSet<String> {
+        self.0.iter().map(|factor| factor.id.clone()).collect()
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.0.is_empty()
+    }
+
+    /// L3: each then needs its own code.
+    pub fn are_several(&self) -> bool {
+        self.0.len() > 1
+    }
+
+    pub fn fit_for_al3(&self) -> Result<(), ErrorCode> {
+        if self.is_empty() {
+            return Err(ErrorCode::NoFactor);
+        }
+        if self.0.iter().any(|factor| factor.kind == FactorKind::Other) {
+            return Err(ErrorCode::FactorUnsupported);
+        }
+        Ok(())
+    }
+
+    /// `pass_expiry` is that of a recovery pass with which no factor has been enrolled yet.
+    pub fn binding(&self, verified: &BTreeSet<String>, pass_expiry: Option<Moment>) -> Binding {
+        if self.ids().is_subset(verified) {
+            return Binding::Holds;
+        }
+        match (self.as_slice(), pass_expiry) {
+            ([only], Some(expiry))
+                if self.fit_for_al3().is_ok()
+                    && only.enrolled_at.is_none_or(|at| !at.has_reached(expiry)) =>
+            {
+                Binding::Recovered
+            }
+            _ => Binding::Broken,
+        }
+    }
+}

@@ -1,0 +1,135 @@
+//! Who may do what, and to which accounts (O1 to O6).
+
+use serde::{Deserialize, Serialize};
+use ts_rs::TS;
+use utoipa::ToSchema;
+
+use crate::{
+    account::AccountKind,
+    assurance::{Errand, Level},
+    error::ErrorCode,
+};
+
+/// A role, a separate right, or a training record. Each is given to an account, and may expire.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, Serialize, Deserialize, TS, ToSchema)]
+#[serde(rename_all = "snake_case")]
+pub enum Grant {
+    Operator,
+    AccountAdministrator,
+    Security,
+    Supervisor,
+    AdministratorAccounts,
+    ProtectedIdentities,
+    DocumentTraining,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize, TS, ToSchema)]
+#[serde(rename_all = "snake_case")]
+pub enum Duty {
+    ViewAccounts,
+    ServeVisitors,
+    GiveSecondApproval,
+    CancelCodes,
+    BlockMultiFactor,
+    BlockForSecurity,
+    AdministerAccounts,
+    Supervise,
+}
+
+#[derive(Debug, Clone, Default, PartialEq, Eq, Serialize, Deserialize, TS, ToSchema)]
+pub struct Scope {
+    pub kinds: Vec<AccountKind>,
+    /// Null reaches every organisational unit.
+    pub units: Option<Vec<String>>,
+}
+
+/// A member of staff as they stand at this request.
+#[derive(Debug, Clone)]
+pub struct Operator {
+    pub person_id: String,
+    /// The level of the sign-in, and never more than the account has now.
+    pub level: Level,
+    pub grants: Vec<Grant>,
+    pub scope: Scope,
+}
+
+/// What decides whether an operator reaches an account.
+#[derive(Debug, Clone, Copy)]
+pub struct Target<'a> {
+    pub person_id: &'a str,
+    pub kind: AccountKind,
+    pub unit: &'a str,
+    pub administrator: bool,
+    pub protected: bool,
+}
+
+impl Duty {
+    pub const ALL: [Self; 8] = [
+        Self::ViewAccounts,
+        Self::ServeVisitors,
+        Self::GiveSecondApproval,
+        Self::CancelCodes,
+        Self::BlockMultiFactor,
+        Self::BlockForSecurity,
+        Self::AdministerAccounts,
+        Self::Supervise,
+    ];
+
+    fn roles(self) -> &'static [Grant] {
+        use Grant::{AccountAdministrator, Operator, Security, Supervisor};
+        match self {
+            Self::ViewAccounts | Self::CancelCodes => {
+                &[Operator, AccountAdministrator, Security, Supervisor]
+            }
+            Self::ServeVisitors => &[Operator, AccountAdministrator],
+            Self::GiveSecondApproval => &[Operator, AccountAdministrator, Supervisor],
+            Self::BlockMultiFactor => &[Operator, AccountAdministrator, Security],
+            Self::BlockForSecurity => &[Security],
+            Self::AdministerAccounts => &[AccountAdministrator],
+            Self::Supervise => &[Supervisor],
+        }
+    }
+}
+
+impl Operator {
+    pub fn has(&self, grant: Grant) -> bool {
+        self.grants.contains(&grant)
+    }
+
+    pub fn may(&self, duty: Duty) -> Result<(), ErrorCode> {
+        if self.level < Level::Al2 {
+            return Err(ErrorCode::OperatorBelowAl2);
+        }
+        if !duty.roles().iter().any(|&role| self.has(role)) {
+            return Err(ErrorCode::RoleRequired);
+        }
+        Ok(())
+    }
+
+    pub fn may_serve(&self, errand: Errand) -> Result<(), ErrorCode> {
+        self.may(Duty::ServeVisitors)?;
+        if errand == Errand::Al3 && self.level < Level::Al3 {
+            return Err(ErrorCode::OperatorBelowAl3);
+        }
+        Ok(())
+    }
+
+    pub fn may_check_documents(&self) -> Result<(), ErrorCode> {
+        let trained = self.has(Grant::DocumentTraining);
+        trained.then_some(()).ok_or(ErrorCode::TrainingRequired)
+    }
+
+    /// A missing right gives the same error as a narrow scope: that an identity is protected
+    /// is itself a secret.
+    pub fn reaches(&self, account: Target<'_>) -> Result<(), ErrorCode> {
+        if account.person_id == self.person_id {
+            return Err(ErrorCode::OwnAccount);
+        }
+        let units = self.scope.units.as_deref();
+        let reaches = self.scope.kinds.contains(&account.kind)
+            && units.is_none_or(|units| units.iter().any(|unit| unit == account.unit))
+            && (!account.administrator || self.has(Grant::AdministratorAccounts))
+            && (!account.protected || self.has(Grant::ProtectedIdentities));
+        reaches.then_some(()).ok_or(ErrorCode::OutOfScope)
+    }
+}
