@@ -2,3 +2,4 @@
 
 pub mod bankid;
 pub mod tls;
+pub mod service;

@@ -1,0 +1,69 @@
+//! What the server asks of the directory, the factor store and mail.
+//!
+//! Every change can be repeated without harm, and returns only once it has been confirmed.
+
+use async_trait::async_trait;
+use infodesk_rules::{assurance::Level, factor::Factor};
+use jiff::SignedDuration;
+use secrecy::SecretString;
+
+/// The text goes to traces, so it holds no secret and no personal data.
+#[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
+pub enum ServiceError {
+    #[error("the directory failed: {0}")]
+    Directory(String),
+    #[error("the directory refused the password")]
+    PasswordRefused,
+    #[error("the factor store failed: {0}")]
+    FactorStore(String),
+    #[error("mail failed: {0}")]
+    Mail(String),
+}
+
+pub type ServiceResult<T = ()> = Result<T, ServiceError>;
+
+#[async_trait]
+pub trait Directory: Send + Sync {
+    /// Puts the account in its level's group and no other (L8).
+    async fn set_level(&self, username: &str, level: Option<Level>) -> ServiceResult;
+    async fn set_enabled(&self, username: &str, enabled: bool) -> ServiceResult;
+    async fn set_password(&self, username: &str, password: &SecretString) -> ServiceResult;
+    /// Must never lock the account (A6): rather fail.
+    async fn has_password(&self, username: &str, password: &SecretString) -> ServiceResult<bool>;
+    async fn photo(&self, username: &str) -> ServiceResult<Option<Photo>>;
+}
+
+#[derive(Debug, Clone)]
+pub struct Photo {
+    pub media_type: &'static str,
+    pub bytes: Vec<u8>,
+}
+
+#[async_trait]
+pub trait FactorStore: Send + Sync {
+    /// The dummy is listed too, with its own kind.
+    async fn factors(&self, username: &str) -> ServiceResult<Vec<Factor>>;
+    /// Removes every factor but the dummy, and any recovery pass.
+    async fn remove_factors(&self, username: &str) -> ServiceResult;
+    async fn set_dummy(&self, username: &str, present: bool) -> ServiceResult;
+    /// A new pass replaces the old.
+    async fn issue_recovery_pass(
+        &self,
+        username: &str,
+        lifetime: SignedDuration,
+    ) -> ServiceResult<SecretString>;
+    async fn revoke_sign_ins(&self, username: &str) -> ServiceResult;
+}
+
+#[async_trait]
+pub trait Mailer: Send + Sync {
+    async fn send(&self, mail: Mail) -> ServiceResult;
+}
+
+#[derive(Debug, Clone, serde::Serialize, serde::Deserialize)]
+pub struct Mail {
+    pub to: String,
+    pub subject: String,
+    /// Plain text.
+    pub body: String,
+}
