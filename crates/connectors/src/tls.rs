@@ -6,7 +6,7 @@ use std::{error::Error, io, sync::Arc};
 
 use rustls::{
     ClientConfig, RootCertStore,
-    crypto::{CryptoProvider, ring},
+    crypto::{CryptoProvider, aws_lc_rs},
     pki_types::{CertificateDer, pem::PemObject},
     sign::SingleCertAndKey,
 };
@@ -43,12 +43,8 @@ pub enum TlsError {
 }
 
 /// The cryptography behind every TLS connection.
-#[allow(
-    deprecated,
-    reason = "ring lacks post-quantum key exchange, but builds with cc alone"
-)]
 pub fn provider() -> Arc<CryptoProvider> {
-    Arc::new(ring::default_provider())
+    Arc::new(aws_lc_rs::default_provider())
 }
 
 /// TLS 1.2 and 1.3. The identity is PKCS#12, or PEM with a plain or encrypted key.

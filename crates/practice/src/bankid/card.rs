@@ -2,13 +2,13 @@
 
 use std::sync::Arc;
 
+use aws_lc_rs::hmac;
 use data_encoding::HEXUPPER;
 use infodesk_rules::{
     number::IdentityNumber,
     time::{Clock, Moment},
 };
 use jiff::SignedDuration;
-use ring::hmac;
 
 pub(super) const LIFETIME: SignedDuration = SignedDuration::from_mins(2);
 
