@@ -1,5 +1,5 @@
 //! Clients for the services outside Infodesk.
 
 pub mod bankid;
-pub mod tls;
 pub mod service;
+pub mod tls;

@@ -2,3 +2,9 @@
 
 pub mod bankid;
 pub mod certificates;
+pub mod clock;
+pub mod directory;
+pub mod factors;
+pub mod inbox;
+mod ledger;
+pub mod people;

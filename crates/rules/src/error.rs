@@ -31,6 +31,7 @@ error_codes! {
     NotFound = 404, "There is no such thing";
     MethodNotAllowed = 405, "The route does not take this method";
     AlreadyDone = 409, "A request with this idempotency key has already been carried out";
+    FormExpired = 403, "The form was not sent from this site in this browser";
     TooManyAttempts = 429, "There have been too many attempts";
     Internal = 500, "The server failed";
     StoreUnavailable = 503, "The database cannot be used right now";
@@ -51,6 +52,7 @@ error_codes! {
     // Operators
     SignInRequired = 401, "Sign in first";
     SignInExpired = 401, "The sign-in has expired";
+    SignInNotConfigured = 409, "The server has no identity provider";
     SignInRefused = 403, "The account cannot sign in";
     OperatorBelowAl2 = 403, "Handling accounts takes a sign-in at AL2";
     OperatorBelowAl3 = 403, "Approving AL3 takes a sign-in at AL3";
@@ -81,6 +83,7 @@ error_codes! {
     DocumentNotAccepted = 409, "The document is not of an accepted type";
     DocumentExpired = 409, "The document has expired";
     VerdictRequired = 409, "The authenticity scanner's verdict is missing";
+    NationalityRequired = 409, "The visitor's nationality is missing";
     VerdictStale = 409, "The verdict is too old";
     VerdictUsed = 409, "The verdict has been delivered before";
     VerdictOtherDocument = 409, "The verdict is for another document";
@@ -93,6 +96,7 @@ error_codes! {
     BookingNotOpen = 409, "The booking is cancelled or over";
     BookingNotToday = 409, "The booking is for another day";
     BookingInPast = 422, "The meeting's time has passed";
+    BookingNotBegun = 409, "The meeting has not begun";
 
     // BankID
     NotBankid = 422, "The text is not a BankID digital ID";
@@ -132,6 +136,7 @@ error_codes! {
     FactorsChanged = 409, "The second factors have changed since the request";
     FactorCodesIncomplete = 409, "Every second factor needs its own code";
     PasswordWrong = 403, "The password is wrong";
+    PasswordInUse = 422, "The password is valid on one of the person's accounts";
     PasswordRefused = 422, "The directory refused the password";
 
     // Codes

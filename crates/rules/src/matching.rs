@@ -76,13 +76,16 @@ pub fn tie(evidence: &Identity, record: Record<'_>, is_reset: bool) -> Result<Ti
         .number
         .as_ref()
         .is_some_and(|n| n.kind() != NumberKind::Interim);
-    let birth_date = likeness(&evidence.birth_date, &source.birth_date);
+    let birth_date = evidence
+        .birth_date
+        .zip(source.birth_date)
+        .map(|(a, b)| likeness(a == b));
     Ok(Tie::ByAssessment(Box::new(Comparison {
         evidence: evidence.clone(),
         record: source.clone(),
         saved: record.saved.cloned(),
         name: name_likeness(evidence, source),
-        nationality: likeness(&evidence.nationality, &source.nationality),
+        nationality: nationality_likeness(evidence, source),
         needs_further_support: needs_second_approval || is_registered || birth_date.is_none(),
         birth_date,
         agrees_with_saved,
@@ -110,18 +113,26 @@ fn same_document(shown: &Identity, saved: &Identity) -> bool {
     references.is_some_and(|(shown, saved)| document::same_reference(shown, saved))
         && name_likeness(shown, saved) == Some(Likeness::Same)
         && shown.birth_date == saved.birth_date
-        && shown.nationality == saved.nationality
+        && nationality_likeness(shown, saved) == Some(Likeness::Same)
 }
 
 fn name_likeness(shown: &Identity, known: &Identity) -> Option<Likeness> {
     Some(name::compare(shown.name.as_ref()?, known.name.as_ref()?))
 }
 
-fn likeness<T: PartialEq>(shown: &Option<T>, known: &Option<T>) -> Option<Likeness> {
-    let same = shown.as_ref()? == known.as_ref()?;
-    Some(if same {
+fn nationality_likeness(shown: &Identity, known: &Identity) -> Option<Likeness> {
+    Some(likeness(
+        shown
+            .nationality
+            .as_ref()?
+            .is_same_as(known.nationality.as_ref()?),
+    ))
+}
+
+fn likeness(is_same: bool) -> Likeness {
+    if is_same {
         Likeness::Same
     } else {
         Likeness::Different
-    })
+    }
 }

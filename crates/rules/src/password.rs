@@ -25,8 +25,6 @@ pub enum Flaw {
     Common,
     HoldsUsername,
     HoldsName,
-    /// It is valid on one of the person's accounts, which only the directory can tell.
-    InUse,
 }
 
 /// Everything that is wrong with the password, so that the user can mend it in one go.

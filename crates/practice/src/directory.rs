@@ -1,0 +1,100 @@
+//! The built-in directory: level groups, an enabled flag and Argon2 password hashes.
+
+use std::path::Path;
+
+use argon2::{Argon2, PasswordHasher, PasswordVerifier};
+use async_trait::async_trait;
+use infodesk_connectors::service::{Directory, Photo, ServiceError, ServiceResult};
+use infodesk_rules::assurance::Level;
+use secrecy::{ExposeSecret, SecretString};
+use serde::{Deserialize, Serialize};
+use tokio::task::spawn_blocking;
+
+use crate::ledger::Ledger;
+
+const PORTRAIT: &[u8] = include_bytes!("../../../assets/practice/portrait.svg");
+
+pub struct BuiltInDirectory(Ledger<Entry>);
+
+#[derive(Debug, Clone, Default, Serialize, Deserialize)]
+pub struct Entry {
+    pub level: Option<Level>,
+    pub enabled: bool,
+    pub password_hash: Option<String>,
+    pub has_photo: bool,
+}
+
+impl BuiltInDirectory {
+    pub fn open(path: &Path) -> anyhow::Result<Self> {
+        Ledger::open(path, ServiceError::Directory).map(Self)
+    }
+
+    pub fn set_down(&self, down: bool) {
+        self.0.set_down(down);
+    }
+
+    pub fn is_down(&self) -> bool {
+        self.0.is_down()
+    }
+
+    pub fn entry(&self, username: &str) -> Entry {
+        self.0.peek(username)
+    }
+
+    pub fn put(&self, username: &str, entry: Entry) -> ServiceResult {
+        self.0.change(username, |stored| *stored = entry)
+    }
+}
+
+pub async fn hash_password(password: SecretString) -> ServiceResult<String> {
+    let hash = move || Argon2::default().hash_password(password.expose_secret().as_bytes());
+    Ok(spawn_blocking(hash)
+        .await
+        .map_err(failed)?
+        .map_err(failed)?
+        .to_string())
+}
+
+#[async_trait]
+impl Directory for BuiltInDirectory {
+    async fn set_level(&self, username: &str, level: Option<Level>) -> ServiceResult {
+        self.0.change(username, |entry| entry.level = level)
+    }
+
+    async fn set_enabled(&self, username: &str, enabled: bool) -> ServiceResult {
+        self.0.change(username, |entry| entry.enabled = enabled)
+    }
+
+    async fn set_password(&self, username: &str, password: &SecretString) -> ServiceResult {
+        let hash = hash_password(password.clone()).await?;
+        self.0
+            .change(username, |entry| entry.password_hash = Some(hash))
+    }
+
+    async fn has_password(&self, username: &str, password: &SecretString) -> ServiceResult<bool> {
+        let Some(hash) = self.0.read(username)?.password_hash else {
+            return Ok(false);
+        };
+        let password = password.clone();
+        spawn_blocking(move || {
+            let password = password.expose_secret().as_bytes();
+            Argon2::default()
+                .verify_password(password, hash.as_str())
+                .is_ok()
+        })
+        .await
+        .map_err(failed)
+    }
+
+    async fn photo(&self, username: &str) -> ServiceResult<Option<Photo>> {
+        let portrait = || Photo {
+            media_type: "image/svg+xml",
+            bytes: PORTRAIT.to_vec(),
+        };
+        Ok(self.0.read(username)?.has_photo.then(portrait))
+    }
+}
+
+fn failed(error: impl ToString) -> ServiceError {
+    ServiceError::Directory(error.to_string())
+}

@@ -1,0 +1,170 @@
+//! The fictitious people, their accounts and what they carry.
+
+use infodesk_rules::{
+    account::{AccountKind, Block, Lifecycle, Standing},
+    assurance::Level,
+    country::Country,
+    document::{DocumentKind, Text},
+    factor::FactorKind,
+    matching::Identity,
+    mrz::Mrz,
+    name::{self, FullName},
+    number::IdentityNumber,
+    staff::{Grant, Scope},
+};
+use jiff::{ToSpan, civil::Date};
+use serde::Deserialize;
+
+/// Of every practice account that starts out active.
+pub const PASSWORD: &str = "practice makes perfect";
+
+#[derive(Debug, Clone, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Cast {
+    pub desks: Vec<String>,
+    pub people: Vec<Person>,
+}
+
+#[derive(Debug, Clone, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Person {
+    pub id: String,
+    pub given_names: String,
+    pub surname: String,
+    pub story: Text,
+    pub number: Option<IdentityNumber>,
+    /// It is the one on their BankID and their documents.
+    pub earlier_number: Option<IdentityNumber>,
+    birth_date: Option<Date>,
+    pub nationality: Country,
+    pub address: Option<String>,
+    #[serde(default)]
+    pub protected: bool,
+    #[serde(default)]
+    pub bankid: bool,
+    #[serde(default)]
+    pub accounts: Vec<Account>,
+    #[serde(default)]
+    pub documents: Vec<Document>,
+}
+
+#[derive(Debug, Clone, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Account {
+    pub username: String,
+    pub kind: AccountKind,
+    pub unit: String,
+    /// An account with a level has been activated.
+    pub level: Option<Level>,
+    pub block: Option<Block>,
+    #[serde(default)]
+    pub closed: bool,
+    #[serde(default)]
+    pub multi_factor_blocked: bool,
+    #[serde(default)]
+    pub administrator: bool,
+    #[serde(default)]
+    pub factors: Vec<FactorKind>,
+    #[serde(default)]
+    pub grants: Vec<Grant>,
+    /// Of a member of staff. Every account, if absent.
+    pub scope: Option<Scope>,
+}
+
+#[derive(Debug, Clone, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Document {
+    pub id: String,
+    pub title: Text,
+    pub kind: DocumentKind,
+    pub issuer: Country,
+    pub reference: String,
+    #[serde(default)]
+    expired: bool,
+    #[serde(default)]
+    pub forged: bool,
+    /// Where it is not the source record's.
+    birth_date: Option<Date>,
+}
+
+impl Cast {
+    pub fn bundled() -> anyhow::Result<Self> {
+        Ok(toml::from_str(include_str!(
+            "../../../assets/practice/people.toml"
+        ))?)
+    }
+}
+
+impl Person {
+    pub fn full_name(&self) -> String {
+        format!("{} {}", self.given_names, self.surname)
+    }
+
+    pub fn identity(&self) -> Identity {
+        let (given_names, surname) = (self.given_names.clone(), self.surname.clone());
+        Identity {
+            number: self.number.clone(),
+            name: Some(FullName {
+                given_names,
+                surname,
+            }),
+            birth_date: self
+                .birth_date
+                .or_else(|| self.number.as_ref()?.birth_date()),
+            nationality: Some(self.nationality.clone()),
+            reference: None,
+        }
+    }
+
+    pub fn carried_number(&self) -> Option<&IdentityNumber> {
+        self.earlier_number.as_ref().or(self.number.as_ref())
+    }
+
+    /// What the document says. Its expiry follows today, so that the wallet never ages.
+    pub fn contents_of(&self, document: &Document, today: Date) -> Mrz {
+        let years = if document.expired { -1 } else { 3 };
+        let spell = |name: &str| match document.has_zone() {
+            true => name::transliterate(name),
+            false => name.to_owned(),
+        };
+        Mrz {
+            kind: document.kind,
+            document_number: document.reference.clone(),
+            issuer: document.issuer.clone(),
+            nationality: document.has_zone().then(|| self.nationality.clone()),
+            birth_date: document.birth_date.or(self.identity().birth_date),
+            expiry_date: Some(today.last_of_year().saturating_add(years.years())),
+            surname: spell(&self.surname),
+            given_names: spell(&self.given_names),
+            number: self
+                .carried_number()
+                .filter(|_| document.issuer.is_sweden())
+                .cloned(),
+            name_may_be_cut: false,
+        }
+    }
+}
+
+impl Account {
+    pub fn standing(&self) -> Standing {
+        Standing {
+            lifecycle: match self.level {
+                _ if self.closed => Lifecycle::Closed,
+                Some(_) => Lifecycle::Active,
+                None => Lifecycle::Inactive,
+            },
+            block: self.block,
+            multi_factor_blocked: self.multi_factor_blocked,
+            level: self.level,
+        }
+    }
+}
+
+impl Document {
+    pub fn has_zone(&self) -> bool {
+        matches!(
+            self.kind,
+            DocumentKind::Passport | DocumentKind::NationalIdCard
+        )
+    }
+}
