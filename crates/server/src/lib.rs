@@ -1,1 +1,24 @@
 //! Infodesk's API, portal, outbox and log.
+
+mod accounts;
+mod app;
+mod bookings;
+pub mod cli;
+mod codes;
+mod failure;
+mod fields;
+mod http;
+mod keys;
+mod log;
+mod outbox;
+mod portal;
+pub mod practice;
+mod qr;
+mod rate_limit;
+mod sessions;
+mod settings;
+mod site;
+mod staff;
+mod store;
+mod visits;
+mod worker;

@@ -1,0 +1,166 @@
+//! Redeeming an activation key: a first activation or a password reset (A2, A4 to A6, A8).
+
+use infodesk_api::{ErrorCode, accounts::LevelCause, events::EventKind};
+use infodesk_rules::{
+    account::Lifecycle,
+    assurance::Level,
+    code::CodeKind,
+    number::IdentityNumber,
+    password::{self, Flaw, Owner},
+};
+use jiff::civil::Date;
+use secrecy::{ExposeSecret, SecretString};
+use serde_json::json;
+
+use super::{Account, change_level, redemption::Claim};
+use crate::{
+    app::App,
+    codes::{self, StoredCode},
+    failure::Result,
+    log::Event,
+    outbox::{self, Effect, Service},
+    rate_limit::Attempt,
+    sessions,
+    store::{Tx, sql},
+};
+
+/// A key, together with the number or birth date of its owner.
+pub struct ProvenKey {
+    code: StoredCode,
+    pub account: Account,
+}
+
+/// The ways in which the text beside a key can be read.
+pub struct Claimed {
+    pub number: Option<IdentityNumber>,
+    pub birth_date: Option<Date>,
+}
+
+pub struct Activated {
+    pub level: Level,
+    /// Whether the directory has enabled the account yet.
+    pub confirmed: bool,
+}
+
+impl ProvenKey {
+    /// A wrong number reads as an unknown key, so that a found slip tells nothing.
+    pub async fn prove(app: &App, code: StoredCode, identity: &Claimed) -> Result<Self> {
+        let attempt = Attempt::take(app, &code.id, app.rate_limits.per_code.get()).await?;
+        let account = Account::get(&mut app.read(), &code.account_id).await?;
+        let source = &account.person.source;
+        let is_owner = match &source.number {
+            Some(_) => {
+                let numbers = account.person.numbers(&mut app.read()).await?;
+                identity
+                    .number
+                    .as_ref()
+                    .is_some_and(|number| numbers.contains(number))
+            }
+            None => identity.birth_date.is_some() && identity.birth_date == source.birth_date,
+        };
+        if !is_owner {
+            return Err(ErrorCode::CodeUnknown.into());
+        }
+        attempt.was_right(app).await?;
+        code.redeemable(&account.standing, app.now())?;
+        Ok(Self { code, account })
+    }
+
+    pub fn level(&self) -> Level {
+        self.code.basis.grade.given_by_key()
+    }
+
+    pub fn password_flaws(&self, password: &SecretString) -> Vec<Flaw> {
+        let owner = Owner {
+            username: &self.account.username,
+            full_name: &self.account.person.full_name(),
+            administrator: self.account.administrator,
+        };
+        password::flaws(password.expose_secret(), owner)
+    }
+
+    /// The caller has seen the terms accepted and found no flaw in the password.
+    pub async fn redeem(&self, app: &App, password: &SecretString) -> Result<Activated> {
+        self.refuse_password_in_use(app, password).await?;
+        outbox::settle(app, &self.account.id, Service::Directory).await?;
+        let (claim, account) = Claim::take(app, &self.code).await?;
+        let mut undo = vec![Effect::SetLevel];
+        let redeemed: Result = async {
+            claim
+                .confirm_level(&account, self.level(), LevelCause::Activation)
+                .await?;
+            app.directory
+                .set_password(&account.username, password)
+                .await?;
+            // If a block or a cancellation comes in between, the password must not stay.
+            undo.push(Effect::ScramblePassword);
+            let (mut tx, mut account) = claim.spend().await?;
+            activate(app, &mut tx, &mut account, self.level()).await?;
+            tx.commit().await
+        }
+        .await;
+        if let Err(failure) = redeemed {
+            claim.release(&undo).await?;
+            return Err(failure);
+        }
+        let confirmed = outbox::settle(app, &account.id, Service::Directory)
+            .await
+            .is_ok();
+        Ok(Activated {
+            level: self.level(),
+            confirmed,
+        })
+    }
+
+    /// A6. It is the last check, so a miss spends the key: no way to guess another password.
+    async fn refuse_password_in_use(&self, app: &App, password: &SecretString) -> Result {
+        for account in Account::of_person(&mut app.read(), &self.account.person.id).await? {
+            if account.standing.usable().is_ok()
+                && app
+                    .directory
+                    .has_password(&account.username, password)
+                    .await?
+            {
+                return Err(ErrorCode::PasswordInUse.into());
+            }
+        }
+        Ok(())
+    }
+}
+
+async fn activate(app: &App, tx: &mut Tx, account: &mut Account, level: Level) -> Result {
+    let version = &app.site.settings.terms_version;
+    let accepted = Event::new(EventKind::TermsAccepted).about(&account.id);
+    let seq = accepted
+        .facts(json!({ "version": version }))
+        .log(tx)
+        .await?;
+    sql(
+        "INSERT INTO terms_acceptances (event_seq, account_id, version, at)
+         VALUES ($1, $2, $3, $4)",
+    )
+    .bind(seq)
+    .bind(&account.id)
+    .bind(version)
+    .bind(tx.now)
+    .run(tx)
+    .await?;
+    Event::new(EventKind::PasswordSet)
+        .about(&account.id)
+        .log(tx)
+        .await?;
+    let facts = json!({ "level": level, "reset": account.ever_activated });
+    Event::new(EventKind::AccountActivated)
+        .about(&account.id)
+        .facts(facts)
+        .log(tx)
+        .await?;
+
+    account.standing.lifecycle = Lifecycle::Active;
+    account.ever_activated = true;
+    change_level(tx, account, Some(level), LevelCause::Activation).await?;
+    // Whoever had the old password may have asked for one of these.
+    codes::cancel_open(tx, &account.id, &[CodeKind::VerificationCode]).await?;
+    sessions::revoke_all(tx, &account.id).await?;
+    outbox::queue(tx, &account.id, &[Effect::Enable, Effect::RevokeSignIns]).await
+}

@@ -1,0 +1,33 @@
+//! People and their accounts, and all that changes an account.
+
+pub mod activation;
+pub mod blocks;
+mod levels;
+mod page;
+mod person;
+pub mod reconcile;
+mod record;
+pub mod recovery;
+mod redemption;
+mod search;
+
+use infodesk_api::accounts::{
+    BlockAccount, BlockMultiFactor, CancelCode, GetAccount, GetEffects, LiftBlock, SearchAccounts,
+};
+
+pub use self::{
+    levels::{change_level, level_name},
+    person::Person,
+    record::Account,
+};
+use crate::http::Routes;
+
+pub fn routes(routes: &mut Routes) {
+    routes.add(SearchAccounts, search::search);
+    routes.add(GetAccount, page::view);
+    routes.add(GetEffects, page::effects);
+    routes.add(CancelCode, page::cancel_code);
+    routes.add(BlockAccount, page::block);
+    routes.add(LiftBlock, page::lift_block);
+    routes.add(BlockMultiFactor, page::block_multi_factor);
+}

@@ -1,0 +1,167 @@
+//! An account as it is stored, always with its owner.
+
+use std::collections::BTreeSet;
+
+use infodesk_api::{
+    ErrorCode,
+    accounts::{AccountSummary, LevelCause},
+    events::EventKind,
+};
+use infodesk_rules::{
+    account::{AccountKind, Standing},
+    staff::{Operator, Target},
+    time::Moment,
+};
+use serde_json::json;
+use sqlx::AssertSqlSafe;
+
+use super::{Person, levels};
+use crate::{
+    failure::Result,
+    log::Event,
+    store::{Db, Row, Sql, Tx, json, sql, word},
+};
+
+#[derive(Debug, Clone)]
+pub struct Account {
+    pub id: String,
+    pub person: Person,
+    pub username: String,
+    pub kind: AccountKind,
+    pub unit: String,
+    pub administrator: bool,
+    pub standing: Standing,
+    /// Makes a later key a reset (E6).
+    pub ever_activated: bool,
+    /// The ids of the factors that AL3 is bound to (L10).
+    pub verified_factors: BTreeSet<String>,
+    /// Of a recovery pass with which no factor has been enrolled yet.
+    pub pass_expires_at: Option<Moment>,
+    pub reconcile_at: Option<Moment>,
+}
+
+impl Account {
+    /// A query for [`Self::from_row`]. In `clauses`, `a` is the account and `p` the person.
+    pub fn select(clauses: &str) -> Sql {
+        sql(AssertSqlSafe(format!(
+            "SELECT a.*, p.number, p.given_names, p.surname, p.birth_date, p.nationality, p.email,
+                p.address, p.protected, p.saved_identity
+             FROM accounts a JOIN people p ON p.id = a.person_id {clauses}"
+        )))
+    }
+
+    pub async fn get(db: &mut Db, id: &str) -> Result<Self> {
+        Self::from_row(&Self::select("WHERE a.id = $1").bind(id).one(db).await?)
+    }
+
+    /// The account, if the operator may handle it.
+    pub async fn reached(db: &mut Db, id: &str, operator: &Operator) -> Result<Self> {
+        let account = Self::get(db, id).await?;
+        account.reached_by(operator)?;
+        Ok(account)
+    }
+
+    pub async fn by_username(db: &mut Db, username: &str) -> Result<Option<Self>> {
+        let query = Self::select("WHERE a.username = $1").bind(username.to_lowercase());
+        Ok(query.map(db, Self::from_row).await?.pop())
+    }
+
+    pub async fn of_person(db: &mut Db, person_id: &str) -> Result<Vec<Self>> {
+        let query = Self::select("WHERE a.person_id = $1 ORDER BY a.username");
+        query.bind(person_id).map(db, Self::from_row).await
+    }
+
+    pub fn reached_by(&self, operator: &Operator) -> Result<(), ErrorCode> {
+        operator.reaches(Target {
+            person_id: &self.person.id,
+            kind: self.kind,
+            unit: &self.unit,
+            administrator: self.administrator,
+            protected: self.person.protected,
+        })
+    }
+
+    pub fn summary(&self) -> AccountSummary {
+        AccountSummary {
+            id: self.id.clone(),
+            person_id: self.person.id.clone(),
+            username: self.username.clone(),
+            kind: self.kind,
+            unit: self.unit.clone(),
+            administrator: self.administrator,
+            protected: self.person.protected,
+            standing: self.standing,
+            identity: self.person.source.clone(),
+        }
+    }
+
+    /// The person must be stored already. A level that the account brings along is recorded.
+    pub async fn insert(&self, tx: &mut Tx) -> Result {
+        sql(
+            "INSERT INTO accounts (id, person_id, username, kind, unit, administrator, lifecycle,
+                multi_factor_blocked, ever_activated, verified_factors)
+             VALUES ($1, $2, $3, $4, $5, $6, 'inactive', 0, 0, '[]')",
+        )
+        .bind(&self.id)
+        .bind(&self.person.id)
+        .bind(&self.username)
+        .bind(word(&self.kind))
+        .bind(&self.unit)
+        .bind(self.administrator)
+        .run(tx)
+        .await?;
+        self.save(tx).await?;
+        let facts = json!({ "kind": self.kind, "standing": self.standing });
+        Event::new(EventKind::AccountCreated)
+            .about(&self.id)
+            .facts(facts)
+            .log(tx)
+            .await?;
+        if self.standing.level.is_some() {
+            levels::record(tx, self, None, LevelCause::Imported).await?;
+        }
+        Ok(())
+    }
+
+    /// Writes the account's states. It must have been read in the same transaction.
+    pub async fn save(&self, tx: &mut Tx) -> Result {
+        sql(
+            "UPDATE accounts SET lifecycle = $1, block = $2, multi_factor_blocked = $3, level = $4,
+                ever_activated = $5, verified_factors = $6, pass_expires_at = $7, reconcile_at = $8
+             WHERE id = $9",
+        )
+        .bind(word(&self.standing.lifecycle))
+        .bind(word(&self.standing.block))
+        .bind(self.standing.multi_factor_blocked)
+        .bind(word(&self.standing.level))
+        .bind(self.ever_activated)
+        .bind(json(&self.verified_factors))
+        .bind(self.pass_expires_at)
+        .bind(self.reconcile_at)
+        .bind(&self.id)
+        .run(tx)
+        .await
+        .map(drop)
+    }
+
+    pub fn from_row(row: &Row) -> Result<Self> {
+        Ok(Self {
+            id: row.get("id")?,
+            person: Person::from_row(row)?,
+            username: row.get("username")?,
+            kind: row.word("kind")?,
+            unit: row.get("unit")?,
+            administrator: row.get("administrator")?,
+            standing: Standing {
+                lifecycle: row.word("lifecycle")?,
+                block: row.word("block")?,
+                multi_factor_blocked: row.get("multi_factor_blocked")?,
+                level: row.word("level")?,
+            },
+            ever_activated: row.get("ever_activated")?,
+            verified_factors: row.json("verified_factors")?,
+            pass_expires_at: row.get("pass_expires_at")?,
+            reconcile_at: row.get("reconcile_at")?,
+        })
+    }
+}

@@ -1,0 +1,98 @@
+//! The HTTP front: the API's routes, the portal, and what all answers share.
+
+pub mod openapi;
+mod routes;
+
+use std::{net::SocketAddr, sync::Arc};
+
+use axum::{
+    Json, Router,
+    extract::{DefaultBodyLimit, MatchedPath, Request, State},
+    http::{HeaderName, HeaderValue, header},
+    middleware::{self, Next},
+    response::{IntoResponse, Response},
+    routing::get,
+};
+use infodesk_api::{BASE_PATH, ErrorCode};
+use serde_json::{Value, json};
+use tokio::net::TcpListener;
+use tower_http::trace::TraceLayer;
+use tracing::Instrument;
+
+pub use self::routes::{Call, MAX_BODY_BYTES, Routes, bearer_token, json_body};
+use crate::{
+    accounts,
+    app::App,
+    bookings,
+    failure::{Failure, Result},
+    portal, staff,
+    store::sql,
+    visits,
+};
+
+const HEADERS: [(HeaderName, &str); 4] = [
+    (header::CACHE_CONTROL, "no-store"),
+    (header::REFERRER_POLICY, "same-origin"),
+    (header::X_CONTENT_TYPE_OPTIONS, "nosniff"),
+    (
+        header::CONTENT_SECURITY_POLICY,
+        "default-src 'none'; style-src 'self'; script-src 'self'; img-src data:; \
+         base-uri 'none'; frame-ancestors 'none'",
+    ),
+];
+
+/// `api` and `pages` hold the routes that only one mode has.
+pub fn router(app: Arc<App>, mut api: Routes, pages: Router<Arc<App>>) -> Router {
+    accounts::routes(&mut api);
+    bookings::routes(&mut api);
+    staff::routes(&mut api);
+    visits::routes(&mut api);
+    let api = api
+        .into_router()
+        .merge(visits::scanner::router())
+        .fallback(async || Failure::from(ErrorCode::NotFound))
+        .method_not_allowed_fallback(async || Failure::from(ErrorCode::MethodNotAllowed));
+    portal::router(&app, pages)
+        .nest(BASE_PATH, api)
+        .route("/healthz", get(health))
+        .layer(DefaultBodyLimit::max(MAX_BODY_BYTES))
+        .layer(middleware::from_fn(see_through))
+        .layer(TraceLayer::new_for_http().make_span_with(span))
+        .with_state(app)
+}
+
+pub async fn serve(listener: TcpListener, router: Router) -> std::io::Result<()> {
+    axum::serve(
+        listener,
+        router.into_make_service_with_connect_info::<SocketAddr>(),
+    )
+    .await
+}
+
+/// Runs the request to its end even if the caller hangs up, so that no errand stops halfway.
+async fn see_through(request: Request, next: Next) -> Response {
+    let mut response = tokio::spawn(next.run(request).in_current_span())
+        .await
+        .unwrap_or_else(|panic| Failure::internal(panic).into_response());
+    for (name, value) in HEADERS {
+        response
+            .headers_mut()
+            .entry(name)
+            .or_insert(HeaderValue::from_static(value));
+    }
+    response
+}
+
+/// Names the route and not the address, which can hold a token.
+fn span(request: &Request) -> tracing::Span {
+    let route = request
+        .extensions()
+        .get::<MatchedPath>()
+        .map(MatchedPath::as_str);
+    tracing::info_span!("request", method = %request.method(), route)
+}
+
+async fn health(State(app): State<Arc<App>>) -> Result<Json<Value>> {
+    sql("SELECT id FROM head").one(&mut app.read()).await?;
+    Ok(Json(json!({ "status": "ok" })))
+}

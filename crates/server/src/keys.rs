@@ -1,0 +1,69 @@
+//! The server's secret key, and the random tokens and keyed hashes made with it.
+
+use std::{fs, io::Write, path::Path};
+
+use anyhow::{Context, ensure};
+use aws_lc_rs::hmac;
+use data_encoding::{BASE64URL_NOPAD, HEXLOWER};
+
+/// Kept outside the database, so that a copy of the database alone gives no way to test a guess.
+pub struct SecretKey(hmac::Key);
+
+impl SecretKey {
+    pub fn read(path: &Path) -> anyhow::Result<Self> {
+        let text = fs::read_to_string(path)
+            .with_context(|| format!("cannot read the secret key {}", path.display()))?;
+        let key = text.trim().as_bytes();
+        ensure!(
+            key.len() >= 32,
+            "the secret key {} has under 32 characters",
+            path.display()
+        );
+        Ok(Self(hmac::Key::new(hmac::HMAC_SHA256, key)))
+    }
+
+    pub fn read_or_create(path: &Path) -> anyhow::Result<Self> {
+        if !path.exists() {
+            write_private(path, random_token().as_bytes())?;
+        }
+        Self::read(path)
+    }
+
+    /// `purpose` keeps a hash made for one use from passing for another.
+    pub fn hash(&self, purpose: &str, text: &str) -> String {
+        HEXLOWER.encode(hmac::sign(&self.0, &message(purpose, text)).as_ref())
+    }
+
+    /// Compares in constant time.
+    pub fn has_hashed(&self, purpose: &str, text: &str, hash: &str) -> bool {
+        let Ok(tag) = HEXLOWER.decode(hash.as_bytes()) else {
+            return false;
+        };
+        hmac::verify(&self.0, &message(purpose, text), &tag).is_ok()
+    }
+}
+
+/// 256 random bits, safe in an address or a cookie.
+pub fn random_token() -> String {
+    BASE64URL_NOPAD.encode(&rand::random::<[u8; 32]>())
+}
+
+pub fn new_id() -> String {
+    uuid::Uuid::now_v7().to_string()
+}
+
+/// Creates a file that only its owner can read. It never overwrites.
+pub fn write_private(path: &Path, content: &[u8]) -> anyhow::Result<()> {
+    let mut options = fs::OpenOptions::new();
+    options.write(true).create_new(true);
+    #[cfg(unix)]
+    std::os::unix::fs::OpenOptionsExt::mode(&mut options, 0o600);
+    options
+        .open(path)
+        .and_then(|mut file| file.write_all(content).and_then(|()| file.sync_all()))
+        .with_context(|| format!("cannot write {}", path.display()))
+}
+
+fn message(purpose: &str, text: &str) -> Vec<u8> {
+    [purpose.as_bytes(), b"\0", text.as_bytes()].concat()
+}

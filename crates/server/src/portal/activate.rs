@@ -1,0 +1,175 @@
+//! The activation pages: key and number, then terms and password.
+
+use askama::Template;
+use axum::response::{IntoResponse, Response};
+use infodesk_api::ErrorCode;
+use infodesk_rules::{
+    account::AccountKind, code::CodeKind, date, number::IdentityNumber, password::least_length,
+};
+use secrecy::{ExposeSecret, SecretString};
+use serde::Deserialize;
+
+use super::{Complaint, Page, Posted, explain, find_code, render, render_form};
+use crate::{
+    accounts::{
+        activation::{Activated, Claimed, ProvenKey},
+        level_name,
+    },
+    codes,
+    failure::{Failure, Result},
+    fields,
+};
+
+/// The second page sends key and number again, so nothing is kept between the two.
+#[derive(Default, Deserialize)]
+#[serde(default)]
+pub struct Form {
+    code: String,
+    number: String,
+    terms: Option<String>,
+    password: SecretString,
+    password_again: SecretString,
+}
+
+#[derive(Template)]
+#[template(path = "activate.html")]
+struct KeyPage<'a> {
+    page: &'a Page,
+    form: &'a Form,
+    complaints: &'a [Complaint],
+}
+
+#[derive(Template)]
+#[template(path = "password.html")]
+struct PasswordPage<'a> {
+    page: &'a Page,
+    form: &'a Form,
+    complaints: &'a [Complaint],
+    key: &'a ProvenKey,
+}
+
+#[derive(Template)]
+#[template(path = "activated.html")]
+struct DonePage<'a> {
+    page: &'a Page,
+    username: &'a str,
+    activated: Activated,
+    is_employee: bool,
+}
+
+pub async fn start(page: Page) -> Result<Response> {
+    render(&KeyPage {
+        page: &page,
+        form: &Form::default(),
+        complaints: &[],
+    })
+}
+
+pub async fn prove(page: Page, Posted(form): Posted<Form>) -> Result<Response> {
+    match proven_key(&page, &form).await {
+        Ok(key) => render(&PasswordPage {
+            page: &page,
+            form: &form,
+            complaints: &[],
+            key: &key,
+        }),
+        Err(failure) => refuse_key(&page, &form, &failure),
+    }
+}
+
+pub async fn finish(page: Page, Posted(form): Posted<Form>) -> Result<Response> {
+    let key = match proven_key(&page, &form).await {
+        Ok(key) => key,
+        Err(failure) => return refuse_key(&page, &form, &failure),
+    };
+    let mut complaints = complaints_about(&page, &form, &key);
+    if complaints.is_empty() {
+        match key.redeem(&page.app, &form.password).await {
+            Ok(activated) => {
+                let is_employee = key.account.kind == AccountKind::Employee;
+                let username = &key.account.username;
+                return render(&DonePage {
+                    page: &page,
+                    username,
+                    activated,
+                    is_employee,
+                });
+            }
+            Err(failure) => complaints.push(page.complaint("password", &failure)),
+        }
+    }
+    let complaints = complaints.as_slice();
+    render_form(
+        &PasswordPage {
+            page: &page,
+            form: &form,
+            complaints,
+            key: &key,
+        },
+        complaints,
+    )
+}
+
+async fn proven_key(page: &Page, form: &Form) -> Result<ProvenKey> {
+    let code = codes::parse(&form.code, CodeKind::ActivationKey)?;
+    let (text, today) = (
+        fields::required("number", &form.number, fields::SHORT)?,
+        page.app.today(),
+    );
+    let claimed = Claimed {
+        number: IdentityNumber::parse(&text, today).ok(),
+        birth_date: date::parse_birth_date(&text, today).ok(),
+    };
+    if claimed.number.is_none() && claimed.birth_date.is_none() {
+        return Err(Failure::in_field(ErrorCode::NumberInvalid, "number"));
+    }
+    ProvenKey::prove(&page.app, find_code(page, &code).await?, &claimed).await
+}
+
+fn refuse_key(page: &Page, form: &Form, failure: &Failure) -> Result<Response> {
+    let field = if failure.field() == Some("number") {
+        "number"
+    } else {
+        "code"
+    };
+    let complaints = &[page.complaint(field, failure)];
+    Ok((
+        failure.status(),
+        render(&KeyPage {
+            page,
+            form,
+            complaints,
+        })?,
+    )
+        .into_response())
+}
+
+fn complaints_about(page: &Page, form: &Form, key: &ProvenKey) -> Vec<Complaint> {
+    let complaint = |field, text: &str| Complaint {
+        field,
+        text: text.to_owned(),
+    };
+    let mut complaints: Vec<Complaint> = (key.password_flaws(&form.password).into_iter())
+        .map(|flaw| complaint("password", &explain::password_flaw(page, flaw)))
+        .collect();
+    if form.password.expose_secret() != form.password_again.expose_secret() {
+        let text = page.say("Lösenorden är inte lika.", "The two passwords differ.");
+        complaints.push(complaint("password_again", text));
+    }
+    if form.terms.is_none() {
+        let text = page.say("Godkänn användarvillkoren.", "Accept the terms of use.");
+        complaints.push(complaint("terms", text));
+    }
+    complaints
+}
+
+impl PasswordPage<'_> {
+    /// The least length for a password of the same kinds of character as `example`.
+    fn least(&self, example: &str) -> usize {
+        least_length(example, self.key.account.administrator)
+    }
+
+    fn lowers_level(&self) -> bool {
+        self.key.account.standing.level > Some(self.key.level())
+    }
+}

@@ -1,0 +1,158 @@
+//! Error codes as sentences that tell a visitor what happened and what to do.
+
+use infodesk_api::ErrorCode;
+use infodesk_rules::password::{Flaw, MAX_CHARACTERS};
+
+use super::Page;
+
+pub fn explain(page: &Page, code: ErrorCode) -> &'static str {
+    let (swedish, english) = match code {
+        ErrorCode::FieldRequired => ("Fyll i det här fältet.", "Fill in this field."),
+        ErrorCode::FieldTooLong | ErrorCode::RequestTooLarge => (
+            "Texten är för lång. Korta den och försök igen.",
+            "The text is too long. Shorten it and try again.",
+        ),
+        ErrorCode::FieldInvalid | ErrorCode::MalformedRequest => (
+            "Texten kunde inte läsas. Skriv in den på nytt.",
+            "The text could not be read. Type it again.",
+        ),
+        ErrorCode::NumberInvalid => (
+            "Kontrollera numret och skriv det som ÅÅÅÅMMDD-NNNN. Saknar du nummer skriver du ditt födelsedatum som ÅÅÅÅ-MM-DD.",
+            "Check the number and write it as YYYYMMDD-NNNN. If you have none, write your birth date as YYYY-MM-DD.",
+        ),
+        ErrorCode::CodeWrongLength => (
+            "Koden har tolv bokstäver och siffror. Kontrollera att alla är med.",
+            "The code has twelve letters and digits. Check that all of them are there.",
+        ),
+        ErrorCode::CodeMistyped => (
+            "Ett tecken i koden är felskrivet. Jämför med lappen. Koden innehåller aldrig 0, 1, I, L eller O.",
+            "A character in the code is mistyped. Compare it with your slip. The code never holds 0, 1, I, L or O.",
+        ),
+        ErrorCode::CodeWrongKind => (
+            "Det är en annan sorts kod. En aktiveringsnyckel börjar på A och en sessionskod på S. Gå till adressen på lappen.",
+            "That is another kind of code. An activation key starts with A and a session code with S. Go to the address on your slip.",
+        ),
+        ErrorCode::CodeUnknown => (
+            "Vi hittar ingen kod som stämmer med uppgifterna. Kontrollera dem, eller kontakta Infocenter.",
+            "We find no code that matches these details. Check them, or contact the Infocenter.",
+        ),
+        ErrorCode::CodeExpired => (
+            "Koden har gått ut. Du får en ny hos Infocenter; ta med din ID-handling.",
+            "The code has expired. The Infocenter gives you a new one; bring your ID.",
+        ),
+        ErrorCode::CodeUsed => (
+            "Koden är redan använd. Var det inte du? Kontakta Infocenter genast.",
+            "The code has already been used. Was that not you? Contact the Infocenter at once.",
+        ),
+        ErrorCode::CodeCancelled => (
+            "Koden är makulerad. Har du fått en nyare använder du den, annars kontaktar du Infocenter.",
+            "The code has been cancelled. Use your newer one if you have one, or contact the Infocenter.",
+        ),
+        ErrorCode::TooManyAttempts => (
+            "För många felaktiga försök. Vänta en kvart och försök igen. Din kod påverkas inte.",
+            "Too many wrong attempts. Wait 15 minutes and try again. Your code is not affected.",
+        ),
+        ErrorCode::PasswordWrong => (
+            "Lösenordet stämmer inte. Har du glömt det behöver du först en aktiveringsnyckel från Infocenter.",
+            "The password is wrong. If you have forgotten it, you first need an activation key from the Infocenter.",
+        ),
+        ErrorCode::PasswordInUse => (
+            "Du använder redan det lösenordet på ett av dina konton. Välj ett nytt.",
+            "You already use that password on one of your accounts. Choose a new one.",
+        ),
+        ErrorCode::PasswordRefused => (
+            "Lösenordet godtogs inte av inloggningstjänsten. Välj ett annat.",
+            "The sign-in service did not accept the password. Choose another.",
+        ),
+        ErrorCode::AccountBlocked => (
+            "Kontot är spärrat. Kontakta Infocenter.",
+            "The account is blocked. Contact the Infocenter.",
+        ),
+        ErrorCode::AccountClosed => (
+            "Kontot är avslutat. Kontakta Infocenter om du är tillbaka.",
+            "The account is closed. Contact the Infocenter if you are back.",
+        ),
+        ErrorCode::AccountInactive => (
+            "Kontot är inte aktiverat. Aktivera det först med en aktiveringsnyckel.",
+            "The account is not activated. Activate it with an activation key first.",
+        ),
+        ErrorCode::AccountBelowAl2 => (
+            "Kontot behöver vara på AL2 först. Visa din ID-handling hos Infocenter och be om en aktiveringsnyckel.",
+            "The account must be at AL2 first. Show your ID at the Infocenter and ask for an activation key.",
+        ),
+        ErrorCode::AccountAlreadyAl3 => {
+            ("Kontot är redan på AL3.", "The account is already at AL3.")
+        }
+        ErrorCode::NoFactor => (
+            "Du behöver en andra faktor först: en autentiseringsapp eller en säkerhetsnyckel.",
+            "You need a second factor first: an authenticator app or a hardware token.",
+        ),
+        ErrorCode::FactorUnsupported => (
+            "En av dina andra faktorer, till exempel sms, duger inte för AL3. Ta bort den först.",
+            "One of your second factors, such as text messages, does not do for AL3. Remove it first.",
+        ),
+        ErrorCode::MultiFactorBlocked => (
+            "Multifaktorsinloggning är spärrad tills du har en ny andra faktor. Hämta en sessionskod hos Infocenter.",
+            "Multi-factor sign-in is blocked until you have a new second factor. Get a session code at the Infocenter.",
+        ),
+        ErrorCode::MultiFactorRequired => (
+            "För AL3 måste du logga in på nytt med både lösenord och andra faktor. Börja om från Mitt konto.",
+            "For AL3 you must sign in afresh with both password and second factor. Start again from My account.",
+        ),
+        ErrorCode::SignInRequired | ErrorCode::SignInExpired => (
+            "Inloggningen har gått ut. Logga in igen från Mitt konto.",
+            "The sign-in has expired. Sign in again from My account.",
+        ),
+        ErrorCode::SignInRefused => (
+            "Det går inte att logga in med kontot. Kontakta Infocenter.",
+            "The account cannot sign in. Contact the Infocenter.",
+        ),
+        ErrorCode::SignInNotConfigured => (
+            "Inloggning är inte påslagen här. Kontakta Infocenter.",
+            "Signing in is not turned on here. Contact the Infocenter.",
+        ),
+        ErrorCode::FormExpired => (
+            "Formuläret har gått ut, eller så blockerar webbläsaren kakor. Gå tillbaka, ladda om sidan och försök igen.",
+            "The form has expired, or your browser blocks cookies. Go back, reload the page and try again.",
+        ),
+        ErrorCode::NotFound => (
+            "Sidan finns inte, eller så har länken gått ut.",
+            "There is no such page, or the link has expired.",
+        ),
+        _ => (
+            "En tjänst svarar inte just nu. Försök igen om några minuter. Har du en kod så gäller den fortfarande.",
+            "A service is not answering right now. Try again in a few minutes. If you have a code, it still works.",
+        ),
+    };
+    page.say(swedish, english)
+}
+
+pub fn password_flaw(page: &Page, flaw: Flaw) -> String {
+    let (swedish, english) = match flaw {
+        Flaw::TooShort { has, needs } => {
+            return page.say(
+                format!("Lösenordet har {has} tecken men behöver {needs} med de sorters tecken du har valt."),
+                format!("The password has {has} characters, but needs {needs} with the kinds that you chose."),
+            );
+        }
+        Flaw::TooLong => {
+            return page.say(
+                format!("Lösenordet får ha högst {MAX_CHARACTERS} tecken."),
+                format!("The password can have at most {MAX_CHARACTERS} characters."),
+            );
+        }
+        Flaw::Common => (
+            "Lösenordet är för vanligt eller för lätt att gissa.",
+            "The password is too common, or too easy to guess.",
+        ),
+        Flaw::HoldsUsername => (
+            "Lösenordet får inte innehålla ditt användarnamn.",
+            "The password must not hold your username.",
+        ),
+        Flaw::HoldsName => (
+            "Lösenordet får inte innehålla delar av ditt namn.",
+            "The password must not hold a part of your name.",
+        ),
+    };
+    page.say(swedish, english).to_owned()
+}

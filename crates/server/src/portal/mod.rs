@@ -1,0 +1,95 @@
+//! The visitor's side: server-rendered pages that work without JavaScript.
+
+mod account;
+mod activate;
+mod explain;
+pub mod objection;
+mod page;
+mod recover;
+pub mod sign_in;
+
+use std::sync::Arc;
+
+use askama::Template;
+use axum::{
+    Router,
+    http::header,
+    middleware,
+    response::{Redirect, Response},
+    routing::get,
+};
+use infodesk_api::ErrorCode;
+use infodesk_rules::code::Code;
+
+pub use self::page::{Complaint, Page, Posted, render, render_form};
+use crate::{
+    app::App,
+    codes::StoredCode,
+    failure::{Failure, Result},
+    rate_limit::Attempt,
+};
+
+pub const ACTIVATE: &str = "/activate";
+pub const RECOVER: &str = "/recover";
+pub const ACCOUNT: &str = "/account";
+
+#[derive(Template)]
+#[template(path = "home.html")]
+struct Home<'a> {
+    page: &'a Page,
+}
+
+pub fn router(app: &Arc<App>, more_pages: Router<Arc<App>>) -> Router<Arc<App>> {
+    let style = (
+        [(header::CONTENT_TYPE, "text/css")],
+        include_str!("../../templates/portal.css"),
+    );
+    Router::new()
+        .route("/", get(home))
+        .route("/portal.css", get(async move || style))
+        .route(ACTIVATE, get(activate::start).post(activate::prove))
+        .route(
+            "/activate/password",
+            get(async || Redirect::to(ACTIVATE)).post(activate::finish),
+        )
+        .route(RECOVER, get(recover::start).post(recover::finish))
+        .route(ACCOUNT, get(account::show))
+        .route(
+            "/account/al3",
+            get(account::explain_al3).post(account::start_al3),
+        )
+        .route(
+            "/account/block",
+            get(account::ask_block).post(account::block),
+        )
+        .route(
+            "/account/block-multi-factor",
+            get(account::ask_multi_factor_block).post(account::block_multi_factor),
+        )
+        .route("/sign-in", get(sign_in::start))
+        .route(sign_in::DONE, get(sign_in::done))
+        .route(
+            "/sign-out",
+            get(async || Redirect::to("/")).post(sign_in::sign_out),
+        )
+        .route(
+            "/not-me/{token}",
+            get(objection::ask).post(objection::object),
+        )
+        .merge(more_pages)
+        .fallback(async || Failure::from(ErrorCode::NotFound))
+        .layer(middleware::from_fn_with_state(Arc::clone(app), page::frame))
+}
+
+async fn home(page: Page) -> Result<Response> {
+    render(&Home { page: &page })
+}
+
+/// Looks up a code that a stranger may have guessed. Unknown ones count against their address.
+async fn find_code(page: &Page, code: &Code) -> Result<StoredCode> {
+    let app = &page.app;
+    let attempt = Attempt::take(app, &page.network(), app.rate_limits.per_address.get()).await?;
+    let stored = StoredCode::find(app, &mut app.read(), code).await?;
+    attempt.was_right(app).await?;
+    Ok(stored)
+}

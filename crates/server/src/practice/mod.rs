@@ -1,0 +1,218 @@
+//! Practice mode: the real server, with fictitious people and stand-ins, on loopback.
+
+mod pages;
+mod routes;
+mod seed;
+
+use std::{
+    fs,
+    net::SocketAddr,
+    path::Path,
+    sync::{
+        Arc, Mutex,
+        atomic::{AtomicBool, Ordering},
+    },
+};
+
+use anyhow::{Context, ensure};
+use infodesk_api::practice::Outages;
+use infodesk_connectors::bankid::Client;
+use infodesk_practice::{
+    bankid::{self, Card, Fault},
+    directory::BuiltInDirectory,
+    factors::BuiltInFactors,
+    inbox::Inbox,
+    people::Cast,
+};
+use infodesk_rules::time::Clock;
+use tokio::{net::TcpListener, task::JoinSet};
+use url::Url;
+
+use crate::{
+    app::App,
+    http,
+    keys::{SecretKey, random_token},
+    log::chain::{self, ChainState},
+    outbox,
+    settings::{Lifetimes, RateLimits, SiteSettings},
+    site::Site,
+    store::{Mode, Store, sqlite_url},
+    visits::{
+        bankid::BankId,
+        scanner::{Mapping, Scanner},
+    },
+    worker,
+};
+
+pub(crate) const DATABASE_FILE: &str = "infodesk.db";
+
+/// A running practice server. It stops when it is dropped.
+pub struct Practice {
+    app: Arc<App>,
+    stand_ins: Arc<StandIns>,
+    _tasks: JoinSet<()>,
+}
+
+/// What plays the outside world.
+pub struct StandIns {
+    pub cast: Cast,
+    pub bankid: bankid::StandIn,
+    pub directory: Arc<BuiltInDirectory>,
+    pub factors: Arc<BuiltInFactors>,
+    pub inbox: Arc<Inbox>,
+    bankid_is_down: AtomicBool,
+    /// The latest cards on the practice phone, with their ids.
+    cards: Mutex<Vec<(String, Card)>>,
+    scanner_secret: String,
+}
+
+impl Practice {
+    /// An empty `data_dir` is filled with the practice people.
+    pub async fn start(
+        data_dir: &Path,
+        listen: SocketAddr,
+        clock: Arc<dyn Clock>,
+    ) -> anyhow::Result<Self> {
+        Self::start_on(
+            &sqlite_url(&data_dir.join(DATABASE_FILE)),
+            data_dir,
+            listen,
+            clock,
+        )
+        .await
+    }
+
+    /// As [`Self::start`], with the store in the database at `database_url`.
+    pub async fn start_on(
+        database_url: &str,
+        data_dir: &Path,
+        listen: SocketAddr,
+        clock: Arc<dyn Clock>,
+    ) -> anyhow::Result<Self> {
+        // Anyone who reaches it can sign in as anyone.
+        ensure!(
+            listen.ip().is_loopback(),
+            "practice mode listens on loopback only, not {listen}"
+        );
+        fs::create_dir_all(data_dir)
+            .with_context(|| format!("cannot create {}", data_dir.display()))?;
+        let store = Store::open(database_url, Mode::Practice).await?;
+        let listener = TcpListener::bind(listen)
+            .await
+            .with_context(|| format!("cannot listen on {listen}"))?;
+        let url: Url = format!("http://{}", listener.local_addr()?).parse()?;
+        let stand_ins = Arc::new(StandIns::start(data_dir, &clock).await?);
+        let key = SecretKey::read_or_create(&data_dir.join("secret.key"))?;
+        let scanner = |desk: &String| {
+            let (name, credential) = (
+                format!("Scanner, {desk}"),
+                stand_ins.scanner_credential(desk),
+            );
+            Scanner::new(&key, &name, desk, &credential, Mapping::default())
+        };
+        let app = Arc::new(App {
+            mode: Mode::Practice,
+            store,
+            clock,
+            scanners: stand_ins.cast.desks.iter().map(scanner).collect(),
+            key,
+            site: Site::load(site_settings(&url)?, url)?,
+            lifetimes: Lifetimes::default(),
+            rate_limits: RateLimits::default(),
+            bankid: BankId::new(Some(Client::new(stand_ins.bankid.settings())?)),
+            directory: stand_ins.directory.clone(),
+            factor_store: stand_ins.factors.clone(),
+            mailer: stand_ins.inbox.clone(),
+            identity_provider: Some(Arc::new(pages::SignInPage)),
+        });
+        seed::if_empty(&app, &stand_ins).await?;
+
+        let router = http::router(app.clone(), routes::new(&stand_ins), pages::new(&stand_ins));
+        let mut tasks = JoinSet::new();
+        worker::spawn(&app, &mut tasks);
+        tasks.spawn(async move {
+            if let Err(error) = http::serve(listener, router).await {
+                tracing::error!(%error, "the practice server stopped");
+            }
+        });
+        Ok(Self {
+            app,
+            stand_ins,
+            _tasks: tasks,
+        })
+    }
+
+    pub fn url(&self) -> &Url {
+        &self.app.site.public_url
+    }
+
+    pub fn stand_ins(&self) -> &StandIns {
+        &self.stand_ins
+    }
+
+    /// Does now what the server would soon do by itself, and waits for the effects to land.
+    pub async fn catch_up(&self) -> anyhow::Result<()> {
+        worker::chores(&self.app).await?;
+        Ok(outbox::flush(&self.app).await?)
+    }
+
+    pub async fn log_is_whole(&self) -> anyhow::Result<bool> {
+        Ok(matches!(
+            chain::verify(&mut self.app.read()).await?,
+            ChainState::Whole { .. }
+        ))
+    }
+}
+
+impl StandIns {
+    /// The credential with which that desk's scanner delivers its verdicts.
+    pub fn scanner_credential(&self, desk: &str) -> String {
+        format!("{}.{}", self.scanner_secret, desk.replace(' ', ""))
+    }
+
+    pub fn outages(&self) -> Outages {
+        Outages {
+            bankid: self.bankid_is_down.load(Ordering::SeqCst),
+            directory: self.directory.is_down(),
+            factors: self.factors.is_down(),
+            mail: self.inbox.is_down(),
+        }
+    }
+
+    pub fn set_outages(&self, outages: Outages) {
+        self.bankid_is_down.store(outages.bankid, Ordering::SeqCst);
+        self.bankid
+            .set_fault(outages.bankid.then_some(Fault::Outage));
+        self.directory.set_down(outages.directory);
+        self.factors.set_down(outages.factors);
+        self.inbox.set_down(outages.mail);
+    }
+
+    async fn start(data_dir: &Path, clock: &Arc<dyn Clock>) -> anyhow::Result<Self> {
+        Ok(Self {
+            cast: Cast::bundled()?,
+            bankid: bankid::StandIn::start(clock.clone()).await?,
+            directory: Arc::new(BuiltInDirectory::open(&data_dir.join("directory.jsonl"))?),
+            factors: Arc::new(BuiltInFactors::open(
+                &data_dir.join("factors.jsonl"),
+                clock.clone(),
+            )?),
+            inbox: Arc::new(Inbox::open(&data_dir.join("inbox.jsonl"))?),
+            bankid_is_down: AtomicBool::new(false),
+            cards: Mutex::default(),
+            scanner_secret: random_token(),
+        })
+    }
+}
+
+fn site_settings(url: &Url) -> anyhow::Result<SiteSettings> {
+    let policies = Some(url.join(pages::POLICIES)?);
+    Ok(SiteSettings {
+        name: "Övningsuniversitetet".to_owned(),
+        terms_url: policies.clone(),
+        service_description_url: policies.clone(),
+        privacy_policy_url: policies,
+        factors_url: Some(url.join(pages::FACTORS)?),
+        ..SiteSettings::default()
+    })
+}

@@ -1,0 +1,254 @@
+//! Pages that stand in for the identity provider, the factor service and the user's mail.
+
+use std::sync::Arc;
+
+use askama::Template;
+use axum::{
+    Extension, Router,
+    extract::{Query, rejection::QueryRejection},
+    response::{Redirect, Response},
+    routing::get,
+};
+use infodesk_api::ErrorCode;
+use infodesk_connectors::service::Mail;
+use infodesk_practice::factors::Enrolment;
+use infodesk_rules::{
+    assurance::Level,
+    factor::{Factor, FactorKind},
+};
+use serde::Deserialize;
+
+use super::StandIns;
+use crate::{
+    accounts::{Account, reconcile::reconcile},
+    app::App,
+    failure::Result,
+    portal::{
+        Complaint, Page, Posted, render, render_form,
+        sign_in::{self, Authenticated, IdentityProvider, Purpose},
+    },
+};
+
+pub const FACTORS: &str = "/practice/factors";
+pub const POLICIES: &str = "/practice/policies";
+const SIGN_IN: &str = "/practice/sign-in";
+
+type Shared = Extension<Arc<StandIns>>;
+
+pub struct SignInPage;
+
+struct EnabledAccount {
+    name: String,
+    username: String,
+    factors: Vec<Factor>,
+}
+
+#[derive(Deserialize)]
+struct SignInQuery {
+    request: String,
+    multi_factor: bool,
+}
+
+#[derive(Deserialize)]
+struct SignInForm {
+    request: String,
+    username: String,
+    /// Empty for a password alone.
+    factor: String,
+}
+
+#[derive(Deserialize)]
+struct FactorForm {
+    username: String,
+    kind: FactorKind,
+    #[serde(default)]
+    pass: String,
+}
+
+#[derive(Template)]
+#[template(path = "practice/sign_in.html")]
+struct Picker<'a> {
+    page: &'a Page,
+    request: &'a str,
+    multi_factor: bool,
+    accounts: Vec<EnabledAccount>,
+}
+
+#[derive(Template)]
+#[template(path = "practice/factors.html")]
+struct FactorsPage<'a> {
+    page: &'a Page,
+    accounts: Vec<EnabledAccount>,
+    chosen: &'a str,
+    complaints: &'a [Complaint],
+}
+
+#[derive(Template)]
+#[template(path = "practice/inbox.html")]
+struct InboxPage<'a> {
+    page: &'a Page,
+    mails: Vec<Mail>,
+}
+
+#[derive(Template)]
+#[template(path = "practice/policies.html")]
+struct PoliciesPage<'a> {
+    page: &'a Page,
+}
+
+pub fn new(stand_ins: &Arc<StandIns>) -> Router<Arc<App>> {
+    Router::new()
+        .route(SIGN_IN, get(pick).post(sign_in))
+        .route(FACTORS, get(factors).post(enrol))
+        .route("/practice/inbox", get(inbox))
+        .route(
+            POLICIES,
+            get(async |page: Page| render(&PoliciesPage { page: &page })),
+        )
+        .layer(Extension(stand_ins.clone()))
+}
+
+impl IdentityProvider for SignInPage {
+    fn sign_in_url(&self, request_id: &str, purpose: Purpose) -> Result<String> {
+        Ok(format!(
+            "{SIGN_IN}?request={request_id}&multi_factor={}",
+            purpose == Purpose::Al3
+        ))
+    }
+}
+
+async fn pick(
+    page: Page,
+    Extension(stand_ins): Shared,
+    query: Result<Query<SignInQuery>, QueryRejection>,
+) -> Result<Response> {
+    let Query(SignInQuery {
+        request,
+        multi_factor,
+    }) = query.map_err(|_| ErrorCode::SignInExpired)?;
+    let accounts = enabled_accounts(&stand_ins);
+    render(&Picker {
+        page: &page,
+        request: &request,
+        multi_factor,
+        accounts,
+    })
+}
+
+async fn sign_in(
+    page: Page,
+    Extension(stand_ins): Shared,
+    Posted(form): Posted<SignInForm>,
+) -> Result<Redirect> {
+    let entry = stand_ins.directory.entry(&form.username);
+    let factors = stand_ins.factors.entry(&form.username).factors;
+    let factor_used = Some(form.factor).filter(|id| !id.is_empty());
+    let has_factor = |id: &String| factors.iter().any(|factor| factor.id == *id);
+    if !(entry.enabled && factor_used.as_ref().is_none_or(has_factor)) {
+        return Err(ErrorCode::SignInRefused.into());
+    }
+    let who = Authenticated {
+        username: form.username,
+        level: entry.level.unwrap_or(Level::Al1),
+        multi_factor: factor_used.is_some(),
+        at: page.app.now(),
+        factor_used,
+    };
+    sign_in::finish(&page.app, &form.request, &who).await
+}
+
+async fn factors(page: Page, Extension(stand_ins): Shared) -> Result<Response> {
+    let accounts = enabled_accounts(&stand_ins);
+    render(&FactorsPage {
+        page: &page,
+        accounts,
+        chosen: "",
+        complaints: &[],
+    })
+}
+
+async fn enrol(
+    page: Page,
+    Extension(stand_ins): Shared,
+    Posted(form): Posted<FactorForm>,
+) -> Result<Response> {
+    let app = &page.app;
+    let account = Account::by_username(&mut app.read(), &form.username).await?;
+    let account = account.filter(|account| stand_ins.directory.entry(&account.username).enabled);
+    let account = account.ok_or(ErrorCode::SignInRefused)?;
+    let pass = Some(form.pass.trim()).filter(|pass| !pass.is_empty());
+    let (field, text) = match stand_ins
+        .factors
+        .enrol(&account.username, form.kind, pass)?
+    {
+        Enrolment::Done => {
+            // In real service the next reconciliation finds it. A trainee should not have to wait.
+            reconcile(app, &account).await?;
+            return page.good_news(
+                page.say("Faktorn är tillagd", "The factor has been added"),
+                page.say(
+                    "Du ser den under Mitt konto.",
+                    "You can see it under My account.",
+                ),
+            );
+        }
+        Enrolment::NeedsPass => (
+            "pass",
+            page.say(
+                "Engångskoden saknas, är fel, använd eller har gått ut.",
+                "The recovery pass is missing, wrong, used or expired.",
+            ),
+        ),
+        Enrolment::TooMany => (
+            "username",
+            page.say(
+                "Kontot har redan tio faktorer.",
+                "The account has ten factors already.",
+            ),
+        ),
+    };
+    let complaints = &[Complaint {
+        field,
+        text: text.to_owned(),
+    }];
+    let accounts = enabled_accounts(&stand_ins);
+    let again = FactorsPage {
+        page: &page,
+        accounts,
+        chosen: &form.username,
+        complaints,
+    };
+    render_form(&again, complaints)
+}
+
+async fn inbox(page: Page, Extension(stand_ins): Shared) -> Result<Response> {
+    render(&InboxPage {
+        page: &page,
+        mails: stand_ins.inbox.latest(50),
+    })
+}
+
+fn enabled_accounts(stand_ins: &StandIns) -> Vec<EnabledAccount> {
+    let mut accounts: Vec<EnabledAccount> = (stand_ins.cast.people.iter())
+        .flat_map(|person| {
+            person
+                .accounts
+                .iter()
+                .map(move |account| (person, &account.username))
+        })
+        .filter(|(_, username)| stand_ins.directory.entry(username).enabled)
+        .map(|(person, username)| EnabledAccount {
+            name: person.full_name(),
+            username: username.clone(),
+            factors: stand_ins.factors.entry(username).factors,
+        })
+        .collect();
+    accounts.sort_by(|a, b| a.username.cmp(&b.username));
+    accounts
+}
+
+impl InboxPage<'_> {
+    fn is_own_link(&self, line: &str) -> bool {
+        line.starts_with(&self.page.app.site.url("/"))
+    }
+}

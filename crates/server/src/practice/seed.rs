@@ -1,0 +1,123 @@
+//! Fills a new practice store with the fictitious people.
+
+use infodesk_connectors::service::FactorStore;
+use infodesk_practice::{
+    directory::{Entry, hash_password},
+    people,
+};
+use infodesk_rules::{account::AccountKind, assurance::Level, factor::Factors, staff::Scope};
+
+use super::StandIns;
+use crate::{
+    accounts::{Account, Person},
+    app::App,
+    failure::Result,
+    keys::new_id,
+    staff,
+    store::{Tx, sql},
+};
+
+/// One transaction, so that a start that is cut short begins again from nothing.
+pub async fn if_empty(app: &App, stand_ins: &StandIns) -> Result {
+    let mut tx = app.begin().await?;
+    if sql("SELECT id FROM desks")
+        .optional(&mut tx)
+        .await?
+        .is_some()
+    {
+        return Ok(());
+    }
+    for desk in &stand_ins.cast.desks {
+        let insert = sql("INSERT INTO desks (id, name) VALUES ($1, $2)");
+        insert.bind(new_id()).bind(desk).run(&mut tx).await?;
+    }
+    let password_hash = hash_password(people::PASSWORD.into()).await?;
+    for listed in stand_ins
+        .cast
+        .people
+        .iter()
+        .filter(|person| !person.accounts.is_empty())
+    {
+        let person = Person {
+            id: new_id(),
+            source: listed.identity(),
+            saved: None,
+            email: Some(format!("{}@practice.example", listed.id)),
+            address: listed.address.clone(),
+            protected: listed.protected,
+        };
+        person
+            .insert(&mut tx, listed.earlier_number.as_slice())
+            .await?;
+        for account in &listed.accounts {
+            let factors = enter_in_stand_ins(stand_ins, account, &password_hash).await?;
+            add_account(app, &mut tx, &person, account, &factors).await?;
+        }
+    }
+    tx.commit().await
+}
+
+async fn enter_in_stand_ins(
+    stand_ins: &StandIns,
+    account: &people::Account,
+    password_hash: &str,
+) -> Result<Factors> {
+    let (username, store) = (&account.username, &stand_ins.factors);
+    let enabled = account.standing().usable().is_ok();
+    let entry = Entry {
+        level: account.level,
+        enabled,
+        password_hash: enabled.then(|| password_hash.to_owned()),
+        has_photo: account.kind == AccountKind::Employee,
+    };
+    stand_ins.directory.put(username, entry)?;
+    store.remove_factors(username).await?;
+    for &kind in &account.factors {
+        store.enrol(username, kind, None)?;
+    }
+    store
+        .set_dummy(username, account.multi_factor_blocked)
+        .await?;
+    Ok(Factors::new(store.factors(username).await?))
+}
+
+async fn add_account(
+    app: &App,
+    tx: &mut Tx,
+    person: &Person,
+    listed: &people::Account,
+    factors: &Factors,
+) -> Result {
+    let is_al3 = listed.level == Some(Level::Al3);
+    let account = Account {
+        id: new_id(),
+        person: person.clone(),
+        username: listed.username.clone(),
+        kind: listed.kind,
+        unit: listed.unit.clone(),
+        administrator: listed.administrator,
+        standing: listed.standing(),
+        ever_activated: listed.level.is_some() || listed.closed,
+        verified_factors: if is_al3 {
+            factors.ids()
+        } else {
+            Default::default()
+        },
+        pass_expires_at: None,
+        reconcile_at: is_al3.then(|| tx.now + app.lifetimes.reconciliation),
+    };
+    account.insert(tx).await?;
+    for &grant in &listed.grants {
+        staff::grant(tx, &account.id, grant, None).await?;
+    }
+    if !listed.grants.is_empty() {
+        let kinds = vec![
+            AccountKind::Student,
+            AccountKind::Employee,
+            AccountKind::Affiliate,
+        ];
+        let scope = listed.scope.clone().unwrap_or(Scope { kinds, units: None });
+        staff::set_scope(tx, &account.id, &scope).await?;
+    }
+    Ok(())
+}

@@ -1,0 +1,212 @@
+//! Members of staff: their grants and scope, and their sign-in at a desk.
+
+use infodesk_api::{
+    ErrorCode, Nothing,
+    events::EventKind,
+    session::{Choices, GetChoices, GetSession, GetSite, Secret, Session, SignOut, SignedIn, Site},
+};
+use infodesk_rules::{
+    assurance::Level,
+    country,
+    staff::{Duty, Grant, Operator, Scope},
+    time::Moment,
+};
+use serde_json::json;
+
+use crate::{
+    accounts::Account,
+    app::App,
+    failure::Result,
+    http::{Call, Routes},
+    log::Event,
+    sessions::SignIn,
+    store::{Db, Mode, Tx, json, sql, word},
+    visits,
+};
+
+/// Who is calling the API.
+#[derive(Debug, Clone)]
+pub struct Staff {
+    pub sign_in: SignIn,
+    pub desk_id: String,
+    pub operator: Operator,
+}
+
+pub fn routes(routes: &mut Routes) {
+    routes.public(GetSite, |app, Nothing {}| async move { Ok(site(&app)) });
+    routes.add(GetChoices, choices);
+    routes.add(GetSession, |call, Nothing {}| async move {
+        call.staff.session(&mut call.app.read()).await
+    });
+    routes.add(SignOut, sign_out);
+}
+
+/// Call this only once the identity provider has vouched for the username, at `level`.
+pub async fn sign_in(app: &App, username: &str, desk_id: &str, level: Level) -> Result<SignedIn> {
+    let mut tx = app.begin().await?;
+    tx.origin.desk_id = Some(desk_id.to_owned());
+    let account = Account::by_username(&mut tx, username)
+        .await?
+        .ok_or(ErrorCode::SignInRefused)?;
+    let (sign_in, token) = SignIn::start(app, &mut tx, account, level).await?;
+    let now = tx.now;
+    let staff = Staff::load(&mut tx, sign_in, now).await?;
+    staff.operator.may(Duty::ViewAccounts)?;
+    let session = staff.session(&mut tx).await?;
+    tx.commit().await?;
+    Ok(SignedIn {
+        token: Secret(token),
+        session,
+    })
+}
+
+/// The account's powers at `now`, when signed in at `level`.
+pub async fn operator(
+    db: &mut Db,
+    account: &Account,
+    level: Level,
+    now: Moment,
+) -> Result<Operator> {
+    let grants = sql("SELECT name FROM grants
+         WHERE account_id = $1 AND (expires_at IS NULL OR expires_at > $2) ORDER BY name")
+    .bind(&account.id)
+    .bind(now)
+    .map(db, |row| row.word("name"))
+    .await?;
+    let scope = sql("SELECT scope FROM scopes WHERE account_id = $1").bind(&account.id);
+    let scope = scope
+        .optional(db)
+        .await?
+        .map(|row| row.json("scope"))
+        .transpose()?;
+    Ok(Operator {
+        person_id: account.person.id.clone(),
+        level,
+        grants,
+        scope: scope.unwrap_or_default(),
+    })
+}
+
+pub async fn grant(
+    tx: &mut Tx,
+    account_id: &String,
+    grant: Grant,
+    expires_at: Option<Moment>,
+) -> Result {
+    sql(
+        "INSERT INTO grants (account_id, name, expires_at) VALUES ($1, $2, $3)
+         ON CONFLICT (account_id, name) DO UPDATE SET expires_at = excluded.expires_at",
+    )
+    .bind(account_id)
+    .bind(word(&grant))
+    .bind(expires_at)
+    .run(tx)
+    .await?;
+    let facts = json!({ "grant": grant, "expires_at": expires_at });
+    Event::new(EventKind::GrantGiven)
+        .about(account_id)
+        .facts(facts)
+        .log(tx)
+        .await
+        .map(drop)
+}
+
+pub async fn set_scope(tx: &mut Tx, account_id: &String, scope: &Scope) -> Result {
+    sql("INSERT INTO scopes (account_id, scope) VALUES ($1, $2)
+         ON CONFLICT (account_id) DO UPDATE SET scope = excluded.scope")
+    .bind(account_id)
+    .bind(json(scope))
+    .run(tx)
+    .await?;
+    Event::new(EventKind::ScopeSet)
+        .about(account_id)
+        .facts(json!(scope))
+        .log(tx)
+        .await
+        .map(drop)
+}
+
+pub async fn desk_name(db: &mut Db, desk_id: &str) -> Result<String> {
+    sql("SELECT name FROM desks WHERE id = $1")
+        .bind(desk_id)
+        .one(db)
+        .await?
+        .get("name")
+}
+
+pub async fn desk_named(db: &mut Db, name: &str) -> Result<String> {
+    sql("SELECT id FROM desks WHERE name = $1")
+        .bind(name)
+        .one(db)
+        .await?
+        .get("id")
+}
+
+impl Staff {
+    pub async fn authenticate(app: &App, token: &str) -> Result<Self> {
+        let mut db = app.read();
+        let sign_in = SignIn::find(app, &mut db, token).await?;
+        Self::load(&mut db, sign_in, app.now()).await
+    }
+
+    pub fn id(&self) -> &String {
+        &self.sign_in.account.id
+    }
+
+    async fn load(db: &mut Db, sign_in: SignIn, now: Moment) -> Result<Self> {
+        // A portal cookie must not open the API.
+        let desk_id = sign_in.desk_id.clone().ok_or(ErrorCode::SignInRequired)?;
+        let operator = operator(db, &sign_in.account, sign_in.level, now).await?;
+        Ok(Self {
+            sign_in,
+            desk_id,
+            operator,
+        })
+    }
+
+    async fn session(&self, db: &mut Db) -> Result<Session> {
+        let (account, operator) = (&self.sign_in.account, &self.operator);
+        Ok(Session {
+            account_id: account.id.clone(),
+            username: account.username.clone(),
+            name: account.person.full_name(),
+            desk: desk_name(db, &self.desk_id).await?,
+            level: operator.level,
+            can_step_up: operator.level < Level::Al3 && account.standing.level == Some(Level::Al3),
+            grants: operator.grants.clone(),
+            duties: Duty::ALL
+                .into_iter()
+                .filter(|&duty| operator.may(duty).is_ok())
+                .collect(),
+            scope: operator.scope.clone(),
+            expires_at: self.sign_in.expires_at,
+        })
+    }
+}
+
+fn site(app: &App) -> Site {
+    Site {
+        name: app.site.settings.name.clone(),
+        logo: app.site.logo.clone(),
+        practice: app.mode == Mode::Practice,
+        time_zone: app.site.settings.time_zone.clone(),
+        portal_url: app.site.url(""),
+        now: app.now(),
+    }
+}
+
+async fn choices(call: Call, _: Nothing) -> Result<Choices> {
+    Ok(Choices {
+        countries: country::all(),
+        accepted_documents: call.app.site.catalogue.accepted(),
+        key_hours: call.app.lifetimes.key_hours.clone(),
+    })
+}
+
+async fn sign_out(call: Call, _: Nothing) -> Result<Nothing> {
+    let mut tx = call.begin().await?;
+    visits::abandon_own(&mut tx, &call.staff).await?;
+    call.staff.sign_in.end(&mut tx).await?;
+    tx.commit().await?;
+    Ok(Nothing {})
+}

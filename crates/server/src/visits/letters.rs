@@ -1,0 +1,59 @@
+//! Registered letters that are on their way (E8).
+
+use infodesk_api::{
+    ErrorCode, Nothing,
+    events::EventKind,
+    visits::{Letter, Letters, SentLetter},
+};
+use infodesk_rules::staff::Duty;
+
+use super::{evidence::Proof, record::StoredVisit};
+use crate::{accounts::Account, codes::StoredCode, failure::Result, http::Call, store::sql};
+
+pub async fn list(call: Call, _: Nothing) -> Result<Letters> {
+    let operator = call.may(Duty::ServeVisitors)?;
+    let db = &mut call.app.read();
+    let sent = sql(
+        "SELECT v.*, c.expires_at FROM codes c JOIN visits v ON v.id = c.visit_id
+         WHERE c.state = 'open' AND c.expires_at > $1 AND v.method = 'letter'
+         ORDER BY v.ended_at DESC LIMIT 200",
+    )
+    .bind(call.app.now())
+    .map(db, |row| {
+        Ok((StoredVisit::from_row(row)?, row.get("expires_at")?))
+    })
+    .await?;
+    let mut letters = Vec::new();
+    for (visit, expires_at) in sent {
+        let account = Account::get(db, visit.account_id.as_deref().unwrap_or_default()).await?;
+        if let (Ok(()), Some(letter)) = (account.reached_by(operator), letter_of(&visit)) {
+            letters.push(SentLetter {
+                visit_id: visit.id.clone(),
+                account: account.summary(),
+                letter: letter.clone(),
+                sent_at: visit.completed_at()?,
+                expires_at,
+            });
+        }
+    }
+    Ok(Letters { letters })
+}
+
+pub async fn returned(call: Call, _: Nothing) -> Result<Nothing> {
+    let operator = call.may(Duty::ServeVisitors)?;
+    let mut tx = call.begin().await?;
+    let visit = StoredVisit::get(&mut tx, &call.id).await?;
+    tx.origin.visit_id = Some(visit.id.clone());
+    let code_id = letter_of(&visit).and(visit.dossier.issued_code_id.as_ref());
+    let code = StoredCode::get(&mut tx, code_id.ok_or(ErrorCode::NotFound)?).await?;
+    Account::reached(&mut tx, &code.account_id, operator).await?;
+    code.is_open(tx.now)?;
+    visit.event(EventKind::LetterReturned).log(&mut tx).await?;
+    code.cancel(&mut tx).await?;
+    tx.commit().await?;
+    Ok(Nothing {})
+}
+
+fn letter_of(visit: &StoredVisit) -> Option<&Letter> {
+    visit.dossier.proof.as_ref().and_then(Proof::letter)
+}

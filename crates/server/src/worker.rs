@@ -1,0 +1,58 @@
+//! What the server does by itself: effects, reconciliation and tidying up.
+
+use std::{sync::Arc, time::Duration};
+
+use jiff::SignedDuration;
+use tokio::{task::JoinSet, time};
+
+use crate::{accounts::reconcile, app::App, failure::Result, outbox, store::sql, visits};
+
+/// The outbox is also looked at this often, for retries and for other servers' effects.
+const OUTBOX_INTERVAL: Duration = Duration::from_secs(1);
+const CHORES_INTERVAL: Duration = Duration::from_secs(10);
+
+/// A failure has been traced where it arose, and the next round tries again.
+pub fn spawn(app: &Arc<App>, tasks: &mut JoinSet<()>) {
+    let for_outbox = Arc::clone(app);
+    tasks.spawn(async move {
+        loop {
+            let _ = outbox::drain(&for_outbox).await;
+            let _ =
+                time::timeout(OUTBOX_INTERVAL, for_outbox.store.effects_queued.notified()).await;
+        }
+    });
+    let for_chores = Arc::clone(app);
+    tasks.spawn(async move {
+        loop {
+            time::sleep(CHORES_INTERVAL).await;
+            let _ = chores(&for_chores).await;
+        }
+    });
+}
+
+pub async fn chores(app: &App) -> Result {
+    visits::abandon_stale(app).await?;
+    forget_expired(app).await?;
+    reconcile::all_due(app).await
+}
+
+async fn forget_expired(app: &App) -> Result {
+    let mut tx = app.begin().await?;
+    // A day's delay lets an expired sign-in be told from an unknown one.
+    let yesterday = tx.now - SignedDuration::from_hours(24);
+    for (statement, before) in [
+        (
+            "DELETE FROM idempotency_keys WHERE expires_at <= $1",
+            tx.now,
+        ),
+        ("DELETE FROM rate_limits WHERE expires_at <= $1", tx.now),
+        ("DELETE FROM sessions WHERE expires_at <= $1", yesterday),
+        (
+            "DELETE FROM sign_in_requests WHERE started_at <= $1",
+            yesterday,
+        ),
+    ] {
+        sql(statement).bind(before).run(&mut tx).await?;
+    }
+    tx.commit().await
+}
