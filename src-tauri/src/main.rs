@@ -1,1 +1,86 @@
-fn main() {}
+//! The desk: a thin shell around the UI, and two commands that need no display.
+
+mod connection;
+mod devices;
+mod input;
+mod settings;
+mod system;
+#[cfg(test)]
+mod typescript;
+mod window;
+
+use std::{
+    io::{self, Write},
+    path::PathBuf,
+    process::ExitCode,
+};
+
+use clap::{Parser, Subcommand};
+use tauri::Url;
+use tracing_subscriber::EnvFilter;
+
+/// The identity-proofing desk.
+#[derive(Parser)]
+#[command(version, args_conflicts_with_subcommands = true)]
+struct Arguments {
+    #[command(flatten)]
+    desk: DeskOptions,
+    #[command(subcommand)]
+    command: Option<Command>,
+}
+
+#[derive(clap::Args)]
+struct DeskOptions {
+    /// The server's address, instead of the one in the desk's settings
+    #[arg(long, value_name = "URL", conflicts_with = "practice")]
+    server: Option<Url>,
+    /// Run with fictitious people, and the server and its stand-ins inside, on loopback
+    #[arg(long)]
+    practice: bool,
+    /// Where practice mode keeps its data
+    #[arg(long, value_name = "DIR", requires = "practice")]
+    data_dir: Option<PathBuf>,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Read the code in each image, and print a JSON line for each
+    Scan {
+        #[arg(required = true, value_name = "FILE")]
+        files: Vec<PathBuf>,
+    },
+    /// Print a JSON line for each text, as the desk's input box understands it
+    Parse {
+        #[arg(required = true, value_name = "TEXT", allow_hyphen_values = true)]
+        texts: Vec<String>,
+    },
+}
+
+fn main() -> ExitCode {
+    let arguments = Arguments::parse();
+    let filter = EnvFilter::try_from_default_env().unwrap_or_else(|_| EnvFilter::new("warn"));
+    let log = tracing_subscriber::fmt().with_env_filter(filter);
+    log.with_writer(io::stderr).init();
+
+    match run(arguments) {
+        Ok(()) => ExitCode::SUCCESS,
+        Err(error) => {
+            eprintln!("infodesk: {error:#}");
+            ExitCode::FAILURE
+        }
+    }
+}
+
+fn run(arguments: Arguments) -> anyhow::Result<()> {
+    match arguments.command {
+        None => window::run(arguments.desk)?,
+        Some(Command::Scan { files }) => infodesk_scan::scan_files(&files, &mut io::stdout())?,
+        Some(Command::Parse { texts }) => {
+            for text in texts {
+                let line = serde_json::to_string(&input::understand(&text, false))?;
+                writeln!(io::stdout(), "{line}")?;
+            }
+        }
+    }
+    Ok(())
+}

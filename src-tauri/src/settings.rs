@@ -1,0 +1,159 @@
+//! This machine's settings. They hold nothing about any person.
+
+use std::{
+    fs, io,
+    path::{Path, PathBuf},
+    sync::{Mutex, PoisonError},
+};
+
+use anyhow::Context;
+use serde::{Deserialize, Serialize};
+use tauri::State;
+use ts_rs::TS;
+
+use crate::devices::Devices;
+
+const FILE_NAME: &str = "settings.json";
+const MAX_BYTES: u64 = 64 * 1024;
+
+#[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize, TS)]
+#[serde(default, deny_unknown_fields)]
+pub struct Settings {
+    pub server: Option<String>,
+    /// Null follows the system.
+    pub language: Option<Language>,
+    pub theme: Theme,
+    /// Null is the first camera, or in practice mode the practice camera.
+    pub camera: Option<String>,
+    pub serial_scanners: Vec<SerialScanner>,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize, TS)]
+#[serde(rename_all = "snake_case")]
+pub enum Language {
+    Sv,
+    En,
+}
+
+#[derive(Debug, Clone, Copy, Default, PartialEq, Serialize, Deserialize, TS)]
+#[serde(rename_all = "snake_case")]
+pub enum Theme {
+    #[default]
+    System,
+    Light,
+    Dark,
+}
+
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize, TS)]
+#[serde(deny_unknown_fields)]
+pub struct SerialScanner {
+    pub path: String,
+    pub baud: u32,
+}
+
+pub struct SettingsFile {
+    path: PathBuf,
+    current: Mutex<Settings>,
+}
+
+impl SettingsFile {
+    /// A file that cannot be read is an error, and is never written over.
+    pub fn open(directory: &Path) -> anyhow::Result<Self> {
+        let path = directory.join(FILE_NAME);
+        let settings = read(&path).with_context(|| format!("cannot read {}", path.display()))?;
+        let current = Mutex::new(settings);
+        Ok(Self { path, current })
+    }
+
+    pub fn get(&self) -> Settings {
+        let current = self.current.lock();
+        current.unwrap_or_else(PoisonError::into_inner).clone()
+    }
+
+    pub fn change(&self, edit: impl FnOnce(&mut Settings)) -> Result<(), String> {
+        let mut current = self.current.lock().unwrap_or_else(PoisonError::into_inner);
+        let mut changed = current.clone();
+        edit(&mut changed);
+        write(&self.path, &changed).map_err(|error| format!("{}: {error}", self.path.display()))?;
+        *current = changed;
+        Ok(())
+    }
+}
+
+#[tauri::command]
+pub fn get_settings(file: State<'_, SettingsFile>) -> Settings {
+    file.get()
+}
+
+/// Saves all but the server, which `choose_server` sets.
+#[tauri::command]
+pub fn save_settings(
+    file: State<'_, SettingsFile>,
+    devices: State<'_, Devices>,
+    settings: Settings,
+) -> Result<(), String> {
+    file.change(|saved| {
+        let server = saved.server.take();
+        *saved = Settings { server, ..settings };
+    })?;
+    devices.connect_scanners(&file.get().serial_scanners);
+    Ok(())
+}
+
+fn read(path: &Path) -> anyhow::Result<Settings> {
+    match fs::metadata(path) {
+        Err(error) if error.kind() == io::ErrorKind::NotFound => return Ok(Settings::default()),
+        found => anyhow::ensure!(found?.len() <= MAX_BYTES, "it is larger than 64 KiB"),
+    }
+    let text = fs::read_to_string(path).context("it must be saved as UTF-8")?;
+    Ok(serde_json::from_str(text.trim_start_matches('\u{feff}'))?)
+}
+
+fn write(path: &Path, settings: &Settings) -> io::Result<()> {
+    if let Some(directory) = path.parent() {
+        fs::create_dir_all(directory)?;
+    }
+    // Renamed into place, so that a power cut leaves a whole file.
+    let draft = path.with_extension("new");
+    let mut file = fs::File::create(&draft)?;
+    serde_json::to_writer_pretty(&mut file, settings)?;
+    file.sync_all()?;
+    fs::rename(draft, path)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn open_with(text: &str) -> anyhow::Result<Settings> {
+        let directory = tempfile::tempdir().unwrap();
+        fs::write(directory.path().join(FILE_NAME), text).unwrap();
+        SettingsFile::open(directory.path()).map(|file| file.get())
+    }
+
+    #[test]
+    fn a_change_is_there_at_the_next_start() {
+        let home = tempfile::tempdir().unwrap();
+        let directory = home.path().join("not yet made");
+        let file = SettingsFile::open(&directory).unwrap();
+
+        file.change(|saved| saved.theme = Theme::Dark).unwrap();
+
+        let reopened = SettingsFile::open(&directory).unwrap();
+        assert_eq!(reopened.get().theme, Theme::Dark);
+    }
+
+    #[test]
+    fn a_file_saved_by_notepad_is_read() {
+        let settings = open_with("\u{feff}{\r\n\"language\": \"sv\"\r\n}\r\n").unwrap();
+        assert_eq!(settings.language, Some(Language::Sv));
+    }
+
+    #[test]
+    fn a_misspelt_setting_is_named_with_its_file_and_line() {
+        let error = format!("{:#}", open_with("{\n\"teme\": 1}").unwrap_err());
+        for fact in [FILE_NAME, "teme", "line 2"] {
+            assert!(error.contains(fact), "{error}");
+        }
+    }
+}

@@ -1,0 +1,92 @@
+//! The desk's one window, and all that its web view may ask for.
+
+use std::{
+    net::{Ipv4Addr, SocketAddr},
+    path::PathBuf,
+    sync::Arc,
+};
+
+use anyhow::Context;
+use infodesk_rules::time::SystemClock;
+use infodesk_server::practice::Practice;
+use tauri::{App, Manager, Url, WebviewUrl, WebviewWindowBuilder, async_runtime};
+
+use crate::{
+    DeskOptions,
+    connection::{self, Connection},
+    devices::{self, Devices},
+    input,
+    settings::{self, SettingsFile},
+    system,
+};
+
+pub fn run(options: DeskOptions) -> anyhow::Result<()> {
+    require_display()?;
+    let app = tauri::Builder::default()
+        .invoke_handler(tauri::generate_handler![
+            connection::call,
+            connection::server_address,
+            connection::choose_server,
+            connection::practice_sign_in,
+            connection::sign_out,
+            devices::list_devices,
+            devices::watch_devices,
+            devices::start_camera,
+            devices::stop_camera,
+            devices::next_frame,
+            devices::hold_up,
+            input::understand_text,
+            settings::get_settings,
+            settings::save_settings,
+            system::open_link,
+            system::save_download,
+        ])
+        .build(tauri::generate_context!())?;
+
+    let settings = SettingsFile::open(&app.path().app_config_dir()?)?;
+    let server = if options.practice {
+        Some(start_practice(&app, options.data_dir)?)
+    } else {
+        options.server
+    };
+    app.manage(Connection::new(server, &settings.get())?);
+    app.manage(settings);
+    app.manage(Devices::default());
+
+    WebviewWindowBuilder::new(&app, "desk", WebviewUrl::default())
+        .title("Infodesk")
+        .inner_size(1280.0, 720.0)
+        .min_inner_size(800.0, 560.0)
+        .on_navigation(is_own_page)
+        .build()?;
+    app.run(|_, _| {});
+    Ok(())
+}
+
+fn start_practice(app: &App, data_dir: Option<PathBuf>) -> anyhow::Result<Url> {
+    let data_dir = match data_dir {
+        Some(chosen) => chosen,
+        None => app.path().app_data_dir()?.join("practice"),
+    };
+    let listen = SocketAddr::from((Ipv4Addr::LOCALHOST, 0));
+    let practice =
+        async_runtime::block_on(Practice::start(&data_dir, listen, Arc::new(SystemClock)))
+            .with_context(|| format!("practice mode cannot start in {}", data_dir.display()))?;
+    let url = practice.url().clone();
+    app.manage(practice);
+    Ok(url)
+}
+
+fn is_own_page(url: &Url) -> bool {
+    url.scheme() == "tauri" || url.host_str() == Some("tauri.localhost")
+}
+
+/// GTK would panic instead.
+fn require_display() -> anyhow::Result<()> {
+    let is_set = |name| std::env::var_os(name).is_some_and(|value| !value.is_empty());
+    anyhow::ensure!(
+        !cfg!(target_os = "linux") || is_set("DISPLAY") || is_set("WAYLAND_DISPLAY"),
+        "the desk needs a display; `infodesk-server practice` runs without one"
+    );
+    Ok(())
+}

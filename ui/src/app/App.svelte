@@ -1,0 +1,53 @@
+<script lang="ts">
+  import { onMount } from 'svelte';
+
+  import { listenToKeyboard } from '../keyboard/keyboard';
+  import Banner from '../practice/Banner.svelte';
+  import { language } from '../text/language';
+  import { devices } from './devices.svelte';
+  import { repeat } from './loading.svelte';
+  import { ignore, server } from './server.svelte';
+  import { settings } from './settings.svelte';
+  import ToastView from './ToastView.svelte';
+  import Welcome from './Welcome.svelte';
+  import Workplace from './Workplace.svelte';
+
+  const HEARTBEAT_MS = 15_000;
+  const RECONNECT_MS = 2000;
+
+  let started = $state(false);
+
+  onMount(() => {
+    devices.watch();
+    void Promise.all([server.refresh().catch(ignore), server.resume().catch(ignore)]).then(
+      () => (started = true),
+    );
+    return listenToKeyboard();
+  });
+  repeat(
+    () => (server.outage ? RECONNECT_MS : HEARTBEAT_MS),
+    () => server.refresh(),
+  );
+  $effect(() => {
+    document.documentElement.lang = language();
+    document.documentElement.dataset.theme = settings.theme;
+  });
+</script>
+
+<div class="app">
+  {#if server.site?.practice}<Banner />{/if}
+  {#if server.session}
+    {#key server.session.account_id}<Workplace />{/key}
+  {:else if started}
+    <Welcome />
+  {/if}
+  <ToastView />
+</div>
+
+<style>
+  .app {
+    display: flex;
+    flex-direction: column;
+    height: 100vh;
+  }
+</style>

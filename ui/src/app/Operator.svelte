@@ -1,0 +1,19 @@
+<script lang="ts">
+  import LogOut from '@lucide/svelte/icons/log-out';
+
+  import Badge from '../design/Badge.svelte';
+  import Button from '../design/Button.svelte';
+  import { levelName } from '../text/terms';
+  import { server } from './server.svelte';
+  import StepUp from './StepUp.svelte';
+  import { t } from './texts';
+</script>
+
+{#if server.session}
+  <div class="row">
+    <span>{server.session.name}</span>
+    <Badge><span class="unseen">{t.signedInAt}</span> {levelName(server.session.level)}</Badge>
+    <StepUp />
+    <Button kind="quiet" small icon={LogOut} onclick={() => server.signOut()}>{t.signOut}</Button>
+  </div>
+{/if}

@@ -1,0 +1,69 @@
+<!-- @component What shows while no one is signed in. -->
+<script lang="ts">
+  import Button from '../design/Button.svelte';
+  import Field from '../design/Field.svelte';
+  import Form from '../design/Form.svelte';
+  import Notice from '../design/Notice.svelte';
+  import Problem from '../design/Problem.svelte';
+  import PracticeSignIn from '../practice/SignIn.svelte';
+  import { shell } from '../shell/commands';
+  import Brand from './Brand.svelte';
+  import LanguageSwitch from './LanguageSwitch.svelte';
+  import { Resource } from './loading.svelte';
+  import { server } from './server.svelte';
+  import { t } from './texts';
+
+  const known = new Resource(shell.serverAddress);
+  let address = $derived(known.value?.url ?? '');
+
+  async function connect() {
+    await shell.chooseServer(address);
+    await Promise.all([known.reload(), server.refresh()]);
+  }
+</script>
+
+<div class="welcome">
+  <main class="stack">
+    <header class="row">
+      <div class="grow"><Brand caption={server.site?.name ?? t.tagline} /></div>
+      <LanguageSwitch />
+    </header>
+    {#if server.dismissal}<Problem failure={server.dismissal} />{/if}
+
+    {#if server.site?.practice}
+      <PracticeSignIn />
+    {:else if server.site}
+      <Notice tone="accent">{t.noSignIn}</Notice>
+    {:else if known.value}
+      <h1>{t.connectTitle}</h1>
+      {#if known.value.url && server.outage}
+        <Problem failure={server.outage} subject={known.value.url} />
+      {/if}
+      {#if !known.value.fixed}
+        <Form submit={connect}>
+          <Field name="address" label={t.serverAddress} hint={t.serverHint} bind:value={address} />
+          <div><Button type="submit" kind="primary" keys="Enter">{t.connect}</Button></div>
+        </Form>
+      {/if}
+    {/if}
+  </main>
+</div>
+
+<style>
+  .welcome {
+    display: flex;
+    flex: 1;
+    padding: var(--space-4);
+    overflow-y: auto;
+  }
+
+  main {
+    gap: var(--space-4);
+    width: 56rem;
+    margin: auto;
+    padding: var(--space-5) var(--space-6);
+    border: var(--border);
+    border-radius: var(--radius-l);
+    background: var(--surface);
+  }
+</style>

@@ -1,0 +1,97 @@
+<!-- @component The frame around every screen. Signing out removes it, and all that it shows. -->
+<script lang="ts">
+  import { onMount } from 'svelte';
+
+  import { focusScanBox } from '../keyboard/keyboard';
+  import { desk } from '../screens/desk/desk.svelte';
+  import Brand from './Brand.svelte';
+  import { takeRemainingInputs } from './inputs.svelte';
+  import LanguageSwitch from './LanguageSwitch.svelte';
+  import Lights from './Lights.svelte';
+  import Menu from './Menu.svelte';
+  import { navigation } from './navigation.svelte';
+  import Operator from './Operator.svelte';
+  import ScanBox from './ScanBox.svelte';
+  import { allowedScreens } from './screens';
+  import { server } from './server.svelte';
+  import { toast } from './toast.svelte';
+
+  const screens = $derived(allowedScreens());
+  const screen = $derived(screens.find(({ id }) => id === navigation.screenId) ?? screens[0]);
+
+  takeRemainingInputs((input, source) => {
+    navigation.go('desk');
+    desk.take(input, source);
+  });
+  onMount(() => {
+    if (server.may('serve_visitors')) desk.resume();
+    return () => {
+      desk.clear();
+      toast.dismiss();
+      navigation.go();
+    };
+  });
+</script>
+
+<div class="workplace">
+  <div class="brand"><Brand caption={server.session?.desk} /></div>
+  <header>
+    <ScanBox />
+    <Operator />
+    <LanguageSwitch />
+  </header>
+  <aside>
+    <Menu {screens} current={screen} />
+    <Lights />
+  </aside>
+  {#if screen}
+    {#key screen.id}
+      <main {@attach focusScanBox}><screen.component /></main>
+    {/key}
+  {/if}
+</div>
+
+<style>
+  .workplace {
+    display: grid;
+    flex: 1;
+    grid-template: auto minmax(0, 1fr) / 13.5rem minmax(0, 1fr);
+    min-height: 0;
+  }
+
+  .brand,
+  aside {
+    border-right: var(--border);
+    background: var(--surface);
+  }
+
+  .brand {
+    display: grid;
+    align-items: center;
+    padding-inline: var(--space-4);
+  }
+
+  header {
+    display: flex;
+    flex-wrap: wrap;
+    align-items: center;
+    gap: var(--space-2) var(--space-4);
+    padding: var(--space-2) var(--space-5);
+    border-bottom: var(--border);
+    background: var(--surface);
+  }
+
+  aside {
+    position: relative;
+    display: flex;
+    flex-direction: column;
+    justify-content: space-between;
+    gap: var(--space-4);
+    padding: var(--space-3) var(--space-2);
+    overflow-y: auto;
+  }
+
+  main {
+    overflow-y: auto;
+  }
+</style>

@@ -1,0 +1,13 @@
+import type { Screen } from './navigation.svelte';
+import { server } from './server.svelte';
+
+const found = import.meta.glob<Screen>('../screens/*/screen.ts', {
+  eager: true,
+  import: 'default',
+});
+const screens = Object.values(found).sort((a, b) => a.order - b.order);
+
+/** The screens that the operator may use, in order. */
+export function allowedScreens(): Screen[] {
+  return screens.filter(({ duty }) => !duty || server.may(duty));
+}

@@ -1,0 +1,80 @@
+<!-- @component A modal dialog, open for as long as it is rendered. -->
+<script lang="ts">
+  import type { Snippet } from 'svelte';
+
+  import { focusScanBox } from '../keyboard/keyboard';
+
+  interface Props {
+    title: string;
+    /** `drawer` fills the window's right edge. */
+    shape?: 'narrow' | 'wide' | 'drawer';
+    /** Stands beside the title. */
+    aside?: Snippet;
+    onclose: () => void;
+    children: Snippet;
+  }
+
+  const { title, shape = 'narrow', aside, onclose, children }: Props = $props();
+  const id = $props.id();
+
+  function open(dialog: HTMLDialogElement) {
+    dialog.showModal();
+    // Never a button: the Enter meant for the screen behind must not land on one.
+    (dialog.querySelector<HTMLElement>('input, textarea') ?? dialog).focus();
+    return () => {
+      dialog.close();
+      focusScanBox();
+    };
+  }
+
+  function oncancel(event: Event) {
+    event.preventDefault();
+    onclose();
+  }
+</script>
+
+<dialog class={shape} aria-labelledby={id} tabindex="-1" {oncancel} {@attach open}>
+  <div class="stack">
+    <header class="row">
+      <h2 {id} class="grow">{title}</h2>
+      {@render aside?.()}
+    </header>
+    {@render children()}
+  </div>
+</dialog>
+
+<style>
+  dialog {
+    width: 32rem;
+    max-width: calc(100vw - 2rem);
+    max-height: calc(100vh - 2rem);
+    margin: auto;
+    padding: 1.25rem var(--space-5);
+    border: var(--border);
+    border-radius: var(--radius-l);
+    outline: none;
+    background: var(--surface);
+    box-shadow: var(--shadow);
+    color: inherit;
+  }
+
+  dialog::backdrop {
+    background: rgb(10 14 22 / 45%);
+  }
+
+  .wide {
+    width: 50rem;
+  }
+
+  .drawer {
+    width: 46rem;
+    height: 100vh;
+    max-height: none;
+    margin-right: 0;
+    border-radius: 0;
+  }
+
+  h2 {
+    font-size: var(--text-l);
+  }
+</style>

@@ -1,0 +1,162 @@
+/** Sends each key where it belongs: to a field, to the scan box, or to a shortcut. */
+import { on } from 'svelte/events';
+
+import { deliver } from '../app/inputs.svelte';
+import { toast } from '../app/toast.svelte';
+import { shell } from '../shell/commands';
+import type { Input } from '../shell/types';
+import { activeLayer, moveChoice, nameOf, trigger } from './shortcuts';
+import { isPrintable, Wedge, type Confirmation, type Place } from './wedge';
+
+export const SCAN_BOX_ID = 'scan-box';
+
+/** How long the first lines of an MRZ wait for the rest, which may be typed by hand. */
+const ZONE_WAIT_MS = 120_000;
+/** No form asks for these, so they are taken out of the field that they landed in. */
+const NEVER_IN_FORMS: Input['kind'][] = ['bankid', 'mrz', 'code'];
+
+type TextField = HTMLInputElement | HTMLTextAreaElement;
+
+/** The field that the latest run of keys went into, as it was before. */
+let origin: { field: TextField; value: string } | undefined;
+let zoneSoFar: { text: string; at: number } | undefined;
+
+/** Listens until the function that it returns is called. */
+export function listenToKeyboard(): () => void {
+  const wedge = new Wedge({
+    begin() {
+      const field = focusedField();
+      origin = field && { field, value: field.value };
+    },
+    scan: (text) => void takeScan(text).catch(toast.fail),
+    press,
+  });
+  const stops = [
+    on(window, 'keydown', (event) => route(event, wedge), { capture: true }),
+    on(window, 'pointerdown', () => wedge.finish(), { capture: true }),
+    on(window, 'click', releaseFocus),
+  ];
+  return () => stops.forEach((stop) => stop());
+}
+
+export function focusScanBox(): void {
+  if (activeLayer() === document.body) scanBox()?.focus();
+}
+
+function route(event: KeyboardEvent, wedge: Wedge): void {
+  // With the focus in the box, not even a scanner too slow to be recognised can confirm anything.
+  if (isPrintable(event) && !focusedField()) focusScanBox();
+
+  if (wedge.feed(event, placeOf(event))) {
+    event.preventDefault();
+    event.stopPropagation();
+  } else if (event.key === 'Escape' && focusedField() === scanBox() && scanBox()?.value) {
+    clearScanBox();
+  } else if (takeArrow(event) || (isShortcut(event) && trigger(nameOf(event)))) {
+    event.preventDefault();
+  }
+}
+
+function isShortcut({ key, repeat }: KeyboardEvent): boolean {
+  return !repeat && key !== 'Enter' && key !== ' ';
+}
+
+function takeArrow({ key, target }: KeyboardEvent): boolean {
+  if (target instanceof Element && target.matches('textarea, [type=radio], [list]')) return false;
+  return (key === 'ArrowDown' && moveChoice(1)) || (key === 'ArrowUp' && moveChoice(-1));
+}
+
+function placeOf(event: KeyboardEvent): Place {
+  const field = focusedField();
+  if (field instanceof HTMLTextAreaElement) return 'lines';
+  const isIdleBox = field === scanBox() && field?.value === '' && !isPrintable(event);
+  return field && !isIdleBox ? 'line' : 'control';
+}
+
+/** Does what the key would have done, had it not been held back. */
+function press(key: Confirmation): void {
+  const focused = document.activeElement;
+  const pressable = key === 'Space' ? 'button, [type=checkbox], [type=radio]' : 'button, a';
+  const box = scanBox();
+  if (focused instanceof HTMLElement && focused.matches(pressable)) {
+    focused.click();
+  } else if (key === 'Enter' && focused === box && box?.value.trim()) {
+    void takeTyped(box.value).catch(toast.fail);
+  } else if (key === 'Enter' && focused instanceof HTMLInputElement && focused.form) {
+    focused.form.requestSubmit();
+  } else {
+    trigger(key);
+  }
+}
+
+async function takeTyped(text: string): Promise<void> {
+  const input = await understand(text, false);
+  // A mistyped text stays, to be corrected.
+  if (input.kind !== 'error' || input.code === 'mrz_incomplete') clearScanBox();
+  deliver(input, 'typed');
+}
+
+async function takeScan(text: string): Promise<void> {
+  const before = origin;
+  const input = await understand(text, true);
+  if (before && before.field !== scanBox()) {
+    if (!NEVER_IN_FORMS.includes(input.kind)) return;
+    write(before.field, before.value);
+  } else if (before && (input.kind === 'name' || input.kind === 'error')) {
+    // It may be the end of something slower, so the box as a whole decides.
+    if (!/[\n\t]$/.test(text) && input.kind === 'name') return;
+    const whole = before.value ? await understand(before.value + text, true) : input;
+    clearScanBox();
+    return deliver(whole.kind === 'error' ? input : whole, 'wedge');
+  } else {
+    clearScanBox();
+  }
+  deliver(input, 'wedge');
+}
+
+/** Joins the lines of an MRZ that arrive one by one. */
+async function understand(text: string, wedge: boolean): Promise<Input> {
+  const earlier = zoneSoFar && performance.now() - zoneSoFar.at < ZONE_WAIT_MS && zoneSoFar.text;
+  zoneSoFar = undefined;
+  let input = await shell.understand(text, wedge);
+  let lines = text;
+  if (earlier && input.kind === 'error') {
+    const joined = await shell.understand(`${earlier}\n${text}`, wedge);
+    if (joined.kind === 'mrz' || isPartOfZone(joined)) {
+      [input, lines] = [joined, `${earlier}\n${text}`];
+    }
+  }
+  if (isPartOfZone(input)) zoneSoFar = { text: lines, at: performance.now() };
+  return input;
+}
+
+function isPartOfZone(input: Input): boolean {
+  return input.kind === 'error' && input.code === 'mrz_incomplete';
+}
+
+/** After a click with the mouse, Space and Enter must do what the screen says, not click again. */
+function releaseFocus(event: MouseEvent): void {
+  const focused = document.activeElement;
+  if (event.detail > 0 && focused?.matches('button') && !focused.closest('form')) focusScanBox();
+}
+
+function focusedField(): TextField | undefined {
+  const focused = document.activeElement;
+  if (focused instanceof HTMLTextAreaElement) return focused;
+  const isText = focused instanceof HTMLInputElement && !/checkbox|radio/.test(focused.type);
+  return isText ? focused : undefined;
+}
+
+function scanBox(): HTMLInputElement | null {
+  return document.querySelector(`#${SCAN_BOX_ID}`);
+}
+
+function clearScanBox(): void {
+  const box = scanBox();
+  if (box) write(box, '');
+}
+
+function write(field: TextField, value: string): void {
+  field.value = value;
+  field.dispatchEvent(new Event('input', { bubbles: true }));
+}

@@ -1,0 +1,125 @@
+/**
+ * Tells a scanner that poses as a keyboard from a person, by the pace of the keys.
+ *
+ * Enter and Space confirm things, so they are held back for a moment: they count only if no
+ * scan comes before or after them.
+ */
+
+/** A scanner's keys come at most 40 ms apart. */
+const KEY_GAP_MS = 50;
+/** No one types this many keys in a row at that pace. */
+const SCAN_LENGTH = 6;
+/** The silence that ends a scan after Enter or Tab, which may also separate an MRZ's lines. */
+const SUFFIX_GAP_MS = 150;
+/** The silence that ends any other scan, and that must pass before Enter or Space counts. */
+const QUIET_MS = 500;
+
+const MODIFIERS = ['Shift', 'Control', 'Alt', 'AltGraph', 'Meta', 'CapsLock', 'NumLock'];
+
+export type Stroke = Pick<
+  KeyboardEvent,
+  'key' | 'code' | 'timeStamp' | 'ctrlKey' | 'altKey' | 'metaKey' | 'shiftKey' | 'repeat'
+>;
+
+/** What has the focus: it takes text, text with line breaks, or no text. */
+export type Place = 'line' | 'lines' | 'control';
+export type Confirmation = 'Enter' | 'Space';
+
+export interface WedgeListener {
+  /** A run of keys begins, which may turn out to be a scan. */
+  begin(): void;
+  scan(text: string): void;
+  /** A person pressed the key. */
+  press(key: Confirmation): void;
+}
+
+export class Wedge {
+  #text = '';
+  #held?: Confirmation;
+  #lastAt = -Infinity;
+  #quietAt = -Infinity;
+  #timer?: ReturnType<typeof setTimeout>;
+
+  constructor(private readonly listener: WedgeListener) {}
+
+  /** Answers whether the key must be kept from the page. */
+  feed(stroke: Stroke, place: Place): boolean {
+    if (MODIFIERS.includes(stroke.key)) return false;
+    if (stroke.timeStamp - this.#lastAt > this.#gap()) this.finish();
+
+    const character = characterOf(stroke);
+    const confirmation = confirmationOf(stroke, place);
+    if (stroke.repeat) return confirmation !== undefined;
+    if (character === undefined) return this.#isScan();
+
+    if (this.#text === '') this.listener.begin();
+    const isAlone = !this.#text.includes('\n') && stroke.timeStamp >= this.#quietAt;
+    this.#append(character, stroke.timeStamp);
+    this.#held = isAlone ? confirmation : undefined;
+    if (this.#isScan() || (place === 'control' && isPrintable(stroke))) {
+      this.#quietAt = stroke.timeStamp + QUIET_MS;
+    }
+    const isSeparator = character === '\n' || character === '\t';
+    return confirmation !== undefined || isLineFeed(stroke) || (isSeparator && this.#isScan());
+  }
+
+  /** Ends the run of keys now. */
+  finish(): void {
+    const [text, held, isScan] = [this.#text, this.#held, this.#isScan()];
+    clearTimeout(this.#timer);
+    this.#text = '';
+    this.#held = undefined;
+    if (isScan) this.listener.scan(text);
+    else if (held) this.listener.press(held);
+  }
+
+  #append(character: string, at: number): void {
+    // The dead key of an AIM prefix merges with a vowel.
+    if (this.#text.endsWith('¨') && /[äïö]/i.test(character)) this.#text = this.#text.slice(0, -1);
+    this.#text += character;
+    this.#lastAt = at;
+    clearTimeout(this.#timer);
+    this.#timer = setTimeout(() => this.finish(), this.#gap());
+  }
+
+  #isScan(): boolean {
+    return this.#text.length >= SCAN_LENGTH;
+  }
+
+  #gap(): number {
+    if (!this.#isScan()) return KEY_GAP_MS;
+    return /[\n\t]$/.test(this.#text) ? SUFFIX_GAP_MS : QUIET_MS;
+  }
+}
+
+/** Whether the key writes something visible. */
+export function isPrintable(stroke: Stroke): boolean {
+  return /\S/.test(characterOf(stroke) ?? '');
+}
+
+function characterOf(stroke: Stroke): string | undefined {
+  if (isLineFeed(stroke)) return '\n';
+  // Windows reports AltGr as Ctrl and Alt together.
+  if (stroke.metaKey || stroke.ctrlKey !== stroke.altKey) return undefined;
+  if (stroke.key === 'Enter') return '\n';
+  if (stroke.key === 'Tab') return '\t';
+  if (stroke.key === 'Dead') return deadKey(stroke);
+  return stroke.key.length === 1 ? stroke.key : undefined;
+}
+
+/** LF and CR, sent as control characters. In WebView2, Ctrl+J would open the downloads. */
+function isLineFeed({ key, ctrlKey, altKey }: Stroke): boolean {
+  return ctrlKey && !altKey && /^[jm]$/i.test(key);
+}
+
+/** What a US scanner's `]`, `=` and `+` are on a Swedish keyboard. */
+function deadKey({ code, shiftKey }: Stroke): string {
+  if (code === 'Equal') return shiftKey ? '`' : '´';
+  return shiftKey ? '^' : '¨';
+}
+
+function confirmationOf(stroke: Stroke, place: Place): Confirmation | undefined {
+  if (stroke.key === 'Enter' && place !== 'lines') return 'Enter';
+  if (stroke.key === ' ' && place === 'control') return 'Space';
+  return undefined;
+}

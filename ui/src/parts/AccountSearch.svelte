@@ -1,0 +1,51 @@
+<!-- @component The accounts that a text finds, a page at a time. -->
+<script lang="ts">
+  import SearchX from '@lucide/svelte/icons/search-x';
+
+  import { Resource } from '../app/loading.svelte';
+  import { call } from '../app/server.svelte';
+  import Button from '../design/Button.svelte';
+  import Choice from '../design/Choice.svelte';
+  import Empty from '../design/Empty.svelte';
+  import Loaded from '../design/Loaded.svelte';
+  import type { AccountSummary } from '../shell/types';
+  import { fullName, numberOrBirthDate } from '../text/format';
+  import { accountLine } from './account';
+  import AccountSearch from './AccountSearch.svelte';
+  import Standing from './Standing.svelte';
+  import { t } from './texts';
+
+  interface Props {
+    text: string;
+    /** Where the page before ended. */
+    after?: string;
+    onchoose: (account: AccountSummary) => void;
+  }
+
+  const { text, after, onchoose }: Props = $props();
+  const page = new Resource(() => call('SearchAccounts', { text, after: after ?? null }));
+  let continuedAfter = $state<string>();
+</script>
+
+<Loaded resource={page}>
+  {#snippet children({ accounts, next })}
+    <div>
+      {#each accounts as account (account.id)}
+        <Choice
+          title={fullName(account.identity)}
+          text="{numberOrBirthDate(account.identity)} · {accountLine(account)}"
+          onclick={() => onchoose(account)}
+        >
+          <Standing {account} />
+        </Choice>
+      {:else}
+        {#if !after}<Empty icon={SearchX} title={t.noHits} text={t.noHitsText} />{/if}
+      {/each}
+      {#if next && next === continuedAfter}
+        <AccountSearch {text} after={next} {onchoose} />
+      {:else if next}
+        <Button kind="quiet" data-choice onclick={() => (continuedAfter = next)}>{t.more}</Button>
+      {/if}
+    </div>
+  {/snippet}
+</Loaded>

@@ -1,0 +1,148 @@
+<!-- @component The live picture. The camera is on for exactly as long as this is shown. -->
+<script lang="ts">
+  import CameraOff from '@lucide/svelte/icons/camera-off';
+  import { untrack } from 'svelte';
+
+  import { devices } from '../app/devices.svelte';
+  import { ignore } from '../app/server.svelte';
+  import { settings } from '../app/settings.svelte';
+  import Spinner from '../design/Spinner.svelte';
+  import { shell } from '../shell/commands';
+  import { cameraTroubles, hints, t } from './texts';
+
+  const { caption, busy }: { caption: string; busy?: boolean } = $props();
+
+  let size = $state({ width: 640, height: 360 });
+  const status = $derived(devices.camera ?? { state: 'starting' as const });
+  const sighting = $derived(devices.sighting);
+  const outline = $derived(sighting?.outline.map(([x, y]) => [x * size.width, y * size.height]));
+
+  $effect(() => {
+    const [device, practice] = [settings.camera, devices.practiceCamera];
+    return untrack(() => devices.useCamera(device, practice));
+  });
+
+  function showFrames(canvas: HTMLCanvasElement) {
+    let shown = true;
+    void (async () => {
+      // A camera's odd corrupt frame is skipped.
+      while (shown) await drawNextFrame(canvas).catch(ignore);
+    })();
+    return () => (shown = false);
+  }
+
+  async function drawNextFrame(canvas: HTMLCanvasElement) {
+    const jpeg = await shell.nextFrame();
+    const frame = await createImageBitmap(new Blob([jpeg], { type: 'image/jpeg' }));
+    const { width, height } = frame;
+    if (canvas.width !== width || canvas.height !== height) {
+      size = { width, height };
+      Object.assign(canvas, size);
+    }
+    canvas.getContext('2d')?.drawImage(frame, 0, 0);
+    frame.close();
+  }
+</script>
+
+<figure>
+  <!-- Mirrored, so that moving the phone to the left moves it to the left. -->
+  <div
+    class={['picture', { live: status.state === 'live', mirrored: !devices.practiceCamera }]}
+    role="img"
+    aria-label={t.cameraPicture}
+  >
+    <canvas {@attach showFrames}></canvas>
+    <svg viewBox="0 0 {size.width} {size.height}" preserveAspectRatio="xMidYMid slice">
+      {#if outline}<polygon class={{ unread: sighting?.hint }} points={outline.join(' ')} />{/if}
+    </svg>
+  </div>
+  {#if devices.practiceCamera}<span class="tag small">{t.practiceCamera}</span>{/if}
+
+  <figcaption class={status.state === 'live' ? 'caption' : 'trouble'} aria-live="polite">
+    {#if status.state === 'live'}
+      {#if busy}<Spinner />{/if}
+      {sighting?.hint && !busy ? hints[sighting.hint] : caption}
+    {:else}
+      {#if status.state === 'starting'}<Spinner />{:else}<CameraOff />{/if}
+      <p>{cameraTroubles[status.state]}</p>
+      {#if status.state === 'failed'}<p class="small" lang="en">{status.cause}</p>{/if}
+    {/if}
+  </figcaption>
+</figure>
+
+<style>
+  figure {
+    position: relative;
+    height: var(--camera-height, 20rem);
+    border-radius: var(--radius-l);
+    overflow: hidden;
+    background: var(--lens);
+    color: var(--on-lens);
+  }
+
+  .picture,
+  canvas,
+  svg,
+  .trouble {
+    position: absolute;
+    inset: 0;
+    width: 100%;
+    height: 100%;
+  }
+
+  .picture:not(.live) {
+    visibility: hidden;
+  }
+
+  .mirrored {
+    scale: -1 1;
+  }
+
+  canvas {
+    object-fit: cover;
+  }
+
+  polygon {
+    fill: none;
+    stroke: #35d07f;
+    stroke-linejoin: round;
+    stroke-width: 5;
+  }
+
+  .unread {
+    stroke: var(--practice);
+    stroke-dasharray: 12 8;
+  }
+
+  .tag {
+    position: absolute;
+    top: var(--space-3);
+    left: var(--space-3);
+    padding: 0.125rem var(--space-2);
+    border-radius: var(--radius-s);
+    background: var(--practice);
+    color: var(--on-practice);
+    font-weight: 600;
+  }
+
+  figcaption {
+    display: flex;
+    align-items: center;
+    justify-content: center;
+    gap: var(--space-2);
+    text-align: center;
+  }
+
+  .caption {
+    position: absolute;
+    inset: auto 0 0;
+    padding: 0.625rem var(--space-4);
+    background: color-mix(in srgb, var(--lens) 88%, transparent);
+    font-weight: 500;
+  }
+
+  .trouble {
+    flex-direction: column;
+    padding: var(--space-4) var(--space-6);
+  }
+</style>

@@ -1,0 +1,93 @@
+<!-- @component Who the identity check says that the visitor is, and what the server worked out. -->
+<script lang="ts">
+  import type { Snippet } from 'svelte';
+
+  import Badge from '../design/Badge.svelte';
+  import Card from '../design/Card.svelte';
+  import Facts from '../design/Facts.svelte';
+  import type { Evidence } from '../shell/types';
+  import { common } from '../text/common';
+  import { country, fullName, numberOrBirthDate, time } from '../text/format';
+  import { local } from '../text/language';
+  import { documentKinds, levelName, methods } from '../text/terms';
+  import { failedFindings, passedFindings, t } from './texts';
+
+  const { evidence, children }: { evidence: Evidence; children?: Snippet } = $props();
+
+  const { identity, age, document, letter, findings } = $derived(evidence);
+  const verdict = $derived(document?.verdict);
+  const title = $derived.by(() => {
+    if (!document) return methods[evidence.method];
+    return document.guide ? local(document.guide.name) : documentKinds[document.fields.kind];
+  });
+  const particulars = $derived([numberOrBirthDate(identity), age === null ? '' : t.age(age)]);
+</script>
+
+<Card {title}>
+  {#snippet aside()}
+    <span class="small muted digits">{time(evidence.taken_at)}</span>
+    <Badge>{t.grade} {levelName(evidence.grade)}</Badge>
+  {/snippet}
+
+  {#if letter}
+    <Facts
+      facts={[
+        [common.address, letter.address],
+        [common.trackingNumber, letter.tracking_number],
+        [common.reason, letter.reason],
+      ]}
+    />
+  {:else}
+    <div>
+      <p class="name">{fullName(identity)}</p>
+      <p class="particulars">{particulars.filter(Boolean).join(' · ')}</p>
+    </div>
+  {/if}
+
+  {#if document}
+    <Facts
+      facts={[
+        [common.documentNumber, document.fields.document_number],
+        [common.validUntil, document.fields.expiry_date],
+        [t.issuer, country(document.fields.issuer)],
+      ]}
+    />
+  {/if}
+
+  {#if findings.length > 0 || verdict}
+    <div class="row findings">
+      {#each findings as { about, passed } (about)}
+        <Badge tone={passed ? 'good' : 'bad'}>
+          {(passed ? passedFindings : failedFindings)[about]}
+        </Badge>
+      {/each}
+      {#if verdict?.source === 'out_of_order'}
+        <Badge tone="warning">{t.outOfOrder}</Badge>
+      {:else if verdict?.genuine}
+        <Badge tone="good">
+          {verdict.source === 'device' ? t.genuineByDevice : t.genuineByOperator}
+        </Badge>
+      {:else if verdict}
+        <Badge tone="bad">{t.rejected}</Badge>
+      {/if}
+    </div>
+  {/if}
+  {@render children?.()}
+</Card>
+
+<style>
+  .name {
+    font-size: var(--text-xl);
+    font-weight: 600;
+    letter-spacing: -0.01em;
+    line-height: 1.25;
+  }
+
+  .particulars {
+    font-size: var(--text-l);
+  }
+
+  .findings {
+    gap: var(--space-1);
+  }
+</style>

@@ -1,0 +1,49 @@
+import type { Outages } from '../shell/types';
+import { texts } from '../text/language';
+
+export const t = texts({
+  banner: ['Övningsläge', 'Practice mode'],
+  bannerText: [
+    'Alla personer är påhittade. Inga riktiga konton ändras.',
+    'Everyone here is fictitious. No real account changes.',
+  ],
+  tray: ['Övningsbricka', 'Practice tray'],
+  bringVisitor: ['Ta fram en besökare', 'Bring a visitor'],
+  trayHint: [
+    'Övning: F9 visar besökarens plånbok och äkthetsskannern.',
+    'Practice: F9 shows the visitor’s wallet and the authenticity scanner.',
+  ],
+  putAway: ['Ta bort från kameran', 'Take it from the camera'],
+  outage: ['Avbrott:', 'Outage:'],
+
+  signInTitle: ['Vem vill du öva som?', 'Who will you practise as?'],
+  desk: ['Disk', 'Desk'],
+  multiFactor: [
+    'Logga in med andra faktor, som AL3 kräver',
+    'Sign in with a second factor, as AL3 requires',
+  ],
+
+  visitors: ['Påhittade besökare', 'Fictitious visitors'],
+  phone: ['Telefon', 'Phone'],
+  showId: ['Visa digitalt id-kort', 'Show digital ID'],
+  showExpired: ['Utgånget kort', 'Expired card'],
+  showLoginCode: ['Inloggningskod', 'Login code'],
+  noBankid: ['Har inget BankID.', 'Has no BankID.'],
+  codeLabel: ['Engångskod från portalen', 'Verification code from the portal'],
+  showCode: ['Visa som QR-kod', 'Show as QR code'],
+  wallet: ['Plånbok', 'Wallet'],
+  emptyWallet: ['Har ingen id-handling med sig.', 'Has brought no document.'],
+  mrzReader: ['MRZ-läsare', 'MRZ reader'],
+  barcode: ['Visa streckkod', 'Show barcode'],
+  scanner: ['Äkthetsskanner', 'Authenticity scanner'],
+  outages: ['Stäng av en tjänst', 'Take a service down'],
+  portal: ['Portalen', 'Portal'],
+  inbox: ['Inkorgen', 'Inbox'],
+});
+
+export const services = texts<Record<keyof Outages, string>>({
+  bankid: ['BankID', 'BankID'],
+  directory: ['Katalogen', 'Directory'],
+  factors: ['Andra faktorer', 'Second factors'],
+  mail: ['E-post', 'E-mail'],
+});

@@ -1,0 +1,94 @@
+<script lang="ts">
+  import ArrowLeft from '@lucide/svelte/icons/arrow-left';
+
+  import { repeat, Resource } from '../../app/loading.svelte';
+  import { navigation } from '../../app/navigation.svelte';
+  import { call } from '../../app/server.svelte';
+  import Button from '../../design/Button.svelte';
+  import Card from '../../design/Card.svelte';
+  import Choice from '../../design/Choice.svelte';
+  import Facts from '../../design/Facts.svelte';
+  import Loaded from '../../design/Loaded.svelte';
+  import Page from '../../design/Page.svelte';
+  import { accountLine } from '../../parts/account';
+  import Effects from '../../parts/Effects.svelte';
+  import Standing from '../../parts/Standing.svelte';
+  import type { AccountPage, EffectStatus } from '../../shell/types';
+  import { common } from '../../text/common';
+  import { country, fullName, numberOrBirthDate } from '../../text/format';
+  import Blocks from './Blocks.svelte';
+  import Credentials from './Credentials.svelte';
+  import History from './History.svelte';
+  import { t } from './texts';
+
+  const POLL_MS = 1000;
+
+  const { id }: { id: string } = $props();
+
+  const page = new Resource(() => call('GetAccount', id));
+  const account = $derived(page.value?.account);
+  const onchange = (changed: AccountPage) => (page.value = changed);
+  const isPending = (effects: EffectStatus[] = []) => effects.some((it) => it.state === 'pending');
+
+  /** Each view of the page is logged, so it is fetched again only when all has settled. */
+  async function pollEffects() {
+    const { effects } = await call('GetEffects', id);
+    if (!isPending(effects)) await page.reload();
+    else if (page.value) page.value = { ...page.value, effects };
+  }
+
+  repeat(() => (isPending(page.value?.effects) ? POLL_MS : undefined), pollEffects);
+</script>
+
+<Page title={account ? fullName(account.identity) : common.account}>
+  {#snippet aside()}{#if account}<Standing {account} />{/if}{/snippet}
+
+  <Loaded resource={page}>
+    {#snippet children(shown)}
+      {@const { identity } = shown.account}
+      <Card>
+        <Facts
+          facts={[
+            [common.account, accountLine(shown.account)],
+            [identity.number ? common.number : common.birthDate, numberOrBirthDate(identity)],
+            [common.nationality, identity.nationality && country(identity.nationality)],
+            [t.email, shown.email],
+          ]}
+        />
+      </Card>
+      <div class="columns">
+        <div class="stack">
+          {#if shown.account.standing.block || shown.account.standing.multi_factor_blocked}
+            <Effects effects={shown.effects} />
+          {:else}
+            <Effects effects={shown.effects.filter(({ state }) => state === 'pending')} />
+          {/if}
+          <Credentials page={shown} {onchange} />
+        </div>
+        <div class="stack">
+          <History page={shown} />
+          {#if shown.other_accounts.length > 0}
+            <Card title={t.otherAccounts}>
+              {#each shown.other_accounts as other (other.id)}
+                <Choice
+                  title={accountLine(other)}
+                  onclick={() => navigation.go('accounts', other.id)}
+                >
+                  <Standing account={other} />
+                </Choice>
+              {/each}
+            </Card>
+          {/if}
+        </div>
+      </div>
+    {/snippet}
+  </Loaded>
+
+  {#snippet footer()}
+    <Button icon={ArrowLeft} keys="Escape" onclick={() => navigation.go('accounts')}>
+      {t.back}
+    </Button>
+    <span class="grow"></span>
+    {#if account}<Blocks {account} {onchange} />{/if}
+  {/snippet}
+</Page>

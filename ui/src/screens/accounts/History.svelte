@@ -1,0 +1,46 @@
+<script lang="ts">
+  import Badge from '../../design/Badge.svelte';
+  import Card from '../../design/Card.svelte';
+  import type { AccountPage } from '../../shell/types';
+  import { dateAndTime } from '../../text/format';
+  import { endings, errands, levelName, methods } from '../../text/terms';
+  import { levelCauses, t } from './texts';
+
+  const TONES = { completed: 'good', refused: 'bad', abandoned: 'neutral' } as const;
+
+  const { page }: { page: AccountPage } = $props();
+</script>
+
+<Card title={t.levels}>
+  <ul class="lines">
+    {#each page.level_changes as { at, from, to, cause }, index (index)}
+      <li>
+        <div class="grow">
+          <p>{levelCauses[cause]}</p>
+          <p class="small muted">{dateAndTime(at)}</p>
+        </div>
+        <Badge>{from ? `${levelName(from)} → ` : ''}{levelName(to)}</Badge>
+      </li>
+    {:else}
+      <li class="muted">{t.noLevels}</li>
+    {/each}
+  </ul>
+</Card>
+
+<Card title={t.visits}>
+  <ul class="lines">
+    {#each page.visits as { id, started_at, errand, method, ending, operator, desk } (id)}
+      <li>
+        <div class="grow">
+          <p>{errands[errand]}{method ? ` · ${methods[method]}` : ''}</p>
+          <p class="small muted">{dateAndTime(started_at)} · {operator} · {desk}</p>
+        </div>
+        <Badge tone={ending ? TONES[ending] : 'accent'}>
+          {ending ? endings[ending] : t.ongoing}
+        </Badge>
+      </li>
+    {:else}
+      <li class="muted">{t.noVisits}</li>
+    {/each}
+  </ul>
+</Card>

@@ -1,0 +1,29 @@
+import { texts } from '../../text/language';
+
+export const t = texts({
+  title: ['Godkänna', 'Approvals'],
+  heading: ['Väntar på godkännande', 'Second approvals'],
+  empty: ['Inget väntar', 'Nothing is waiting'],
+  emptyText: [
+    'Här hamnar besök som behöver två par ögon: en återställning utan personnummer, eller ett brev till en ny adress.',
+    'Visits that need a second pair of eyes wait here: a reset without an identity number, or a letter to a new address.',
+  ],
+  askedBy: [
+    (name: string, desk: string, at: string) => `${name} vid ${desk}, ${at}`,
+    (name: string, desk: string, at: string) => `${name} at ${desk}, ${at}`,
+  ],
+  recordedAddress: ['Adress i källsystemet', 'Address in the source record'],
+  noAddress: ['Ingen', 'None'],
+  waiting: ['Väntar på en kollega', 'Waiting for a colleague'],
+  approved: ['Godkänt', 'Approved'],
+  takeUp: ['Fortsätt vid disken', 'Continue at the desk'],
+  approve: ['Godkänn', 'Approve'],
+  decline: ['Avslå', 'Decline'],
+  approveTitle: ['Godkänna besöket?', 'Approve this visit?'],
+  approveText: [
+    'Du intygar att underlaget räcker. Ditt namn sparas med besöket.',
+    'You vouch that the grounds are enough. Your name is kept with the visit.',
+  ],
+  declineTitle: ['Avslå besöket?', 'Decline this visit?'],
+  declineText: ['Besöket avslutas som nekat.', 'The visit ends as refused.'],
+});

@@ -1,0 +1,87 @@
+<!-- @component The visit's account, or the way to it. -->
+<script lang="ts">
+  import Search from '@lucide/svelte/icons/search';
+
+  import Button from '../../design/Button.svelte';
+  import Card from '../../design/Card.svelte';
+  import Choice from '../../design/Choice.svelte';
+  import ChoiceKeys from '../../design/ChoiceKeys.svelte';
+  import { accountLine } from '../../parts/account';
+  import AccountSearch from '../../parts/AccountSearch.svelte';
+  import Standing from '../../parts/Standing.svelte';
+  import type { AccountSummary, Visit } from '../../shell/types';
+  import { common } from '../../text/common';
+  import { errors } from '../../text/errors';
+  import { fullName, numberOrBirthDate } from '../../text/format';
+  import { desk } from './desk.svelte';
+  import Photo from './Photo.svelte';
+  import { t } from './texts';
+
+  const { visit }: { visit?: Visit } = $props();
+
+  let switching = $state(false);
+  const candidates = $derived(visit?.candidates ?? []);
+  const surname = $derived(visit?.evidence?.identity.name?.surname);
+
+  function choose({ id }: AccountSummary) {
+    switching = false;
+    desk.step({ step: 'choose_account', account_id: id });
+  }
+</script>
+
+{#if desk.search !== undefined}
+  <Card title={t.results(desk.search)} current>
+    {#snippet aside()}
+      <ChoiceKeys />
+      <Button kind="quiet" small keys="Escape" onclick={() => (desk.search = undefined)}>
+        {common.close}
+      </Button>
+    {/snippet}
+    <AccountSearch text={desk.search} onchoose={choose} />
+  </Card>
+{:else if visit?.account && !switching}
+  {@const account = visit.account}
+  <Card title={common.account}>
+    {#snippet aside()}
+      {#if candidates.length > 1}
+        <Button kind="quiet" small keys="Alt+K" onclick={() => (switching = true)}>
+          {t.switchAccount}
+        </Button>
+      {/if}
+      <Standing {account} />
+    {/snippet}
+    <div class="row">
+      {#if visit.errand === 'al3'}{#key account.id}<Photo visitId={visit.id} />{/key}{/if}
+      <div class="grow">
+        <p>{fullName(account.identity)} · {numberOrBirthDate(account.identity)}</p>
+        <p class="muted">{accountLine(account)}</p>
+      </div>
+    </div>
+  </Card>
+{:else if candidates.length > 0}
+  <Card title={t.whichAccount} current>
+    {#snippet aside()}<ChoiceKeys />{/snippet}
+    <div>
+      {#each candidates as { account, obstacle } (account.id)}
+        <Choice
+          title={accountLine(account)}
+          text={obstacle ? errors[obstacle] : fullName(account.identity)}
+          onclick={() => choose(account)}
+        >
+          <Standing {account} />
+        </Choice>
+      {/each}
+    </div>
+  </Card>
+{:else if visit?.evidence && visit.errand !== 'al3' && !visit.obstacle}
+  <Card title={t.findAccount} current>
+    <p class="muted">{t.findAccountText}</p>
+    {#if surname}
+      <div>
+        <Button icon={Search} keys="Alt+S" onclick={() => (desk.search = surname)}>
+          {t.findByName(surname)}
+        </Button>
+      </div>
+    {/if}
+  </Card>
+{/if}

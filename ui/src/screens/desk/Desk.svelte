@@ -1,0 +1,83 @@
+<script lang="ts">
+  import Video from '@lucide/svelte/icons/video';
+  import { untrack } from 'svelte';
+
+  import { devices } from '../../app/devices.svelte';
+  import { repeat } from '../../app/loading.svelte';
+  import { ignore, server } from '../../app/server.svelte';
+  import Badge from '../../design/Badge.svelte';
+  import Page from '../../design/Page.svelte';
+  import { errands } from '../../text/terms';
+  import Actions from './Actions.svelte';
+  import { desk } from './desk.svelte';
+  import Errands from './Errands.svelte';
+  import BankidAppForm from './forms/BankidAppForm.svelte';
+  import DocumentForm from './forms/DocumentForm.svelte';
+  import LetterForm from './forms/LetterForm.svelte';
+  import RefusalForm from './forms/RefusalForm.svelte';
+  import Identified from './Identified.svelte';
+  import Identify from './Identify.svelte';
+  import Outcome from './Outcome.svelte';
+  import Progress from './Progress.svelte';
+  import { t } from './texts';
+  import Trouble from './Trouble.svelte';
+
+  const EAGER_POLL_MS = 700;
+  const IDLE_POLL_MS = 5000;
+  const FORMS = {
+    document: DocumentForm,
+    bankid_app: BankidAppForm,
+    letter: LetterForm,
+    refusal: RefusalForm,
+  };
+
+  const visit = $derived(desk.visit);
+  const level = $derived(server.session?.level);
+  const Form = $derived(desk.form && FORMS[desk.form]);
+
+  /** Verdicts, approvals and effects arrive from elsewhere, and evidence grows old. */
+  function pollInterval() {
+    if (!visit) return undefined;
+    if (visit.outcome) {
+      return visit.effects.some(({ state }) => state === 'pending') ? EAGER_POLL_MS : undefined;
+    }
+    const awaitsScanner = !visit.evidence || visit.missing.includes('verdict');
+    const awaitsColleague = visit.second_approval?.state === 'waiting';
+    return awaitsScanner || awaitsColleague ? EAGER_POLL_MS : IDLE_POLL_MS;
+  }
+
+  repeat(pollInterval, () => desk.poll());
+  // Stepping up changes what the server allows.
+  $effect(() => {
+    const isAl3 = level === 'al3';
+    untrack(() => {
+      if (isAl3 && desk.failure?.code === 'operator_below_al3') desk.retry?.();
+      else desk.poll().catch(ignore);
+    });
+  });
+  $effect(() => {
+    if (!devices.sighting) desk.gate.noteAbsence();
+  });
+</script>
+
+{#if visit?.outcome}
+  <Outcome {visit} outcome={visit.outcome} />
+{:else}
+  <Page title={errands[desk.errand]} busy={desk.busy}>
+    {#snippet aside()}
+      {#if visit?.booking_id}<Badge tone="accent" icon={Video}>{t.videoMeeting}</Badge>{/if}
+      <Progress {visit} />
+    {/snippet}
+    {#snippet lead()}
+      <Errands />
+      <Trouble />
+    {/snippet}
+    {#if visit?.evidence}
+      <Identified {visit} evidence={visit.evidence} />
+    {:else}
+      <Identify {visit} />
+    {/if}
+    {#snippet footer()}<Actions />{/snippet}
+  </Page>
+  {#if Form}<Form onclose={() => (desk.form = undefined)} />{/if}
+{/if}

@@ -1,0 +1,80 @@
+<!-- @component The desk once there is an identity check: the facts, beside what is left to do. -->
+<script lang="ts">
+  import Pencil from '@lucide/svelte/icons/pencil';
+  import RotateCcw from '@lucide/svelte/icons/rotate-ccw';
+
+  import Button from '../../design/Button.svelte';
+  import Card from '../../design/Card.svelte';
+  import Notice from '../../design/Notice.svelte';
+  import ComparisonTable from '../../parts/ComparisonTable.svelte';
+  import EvidenceCard from '../../parts/EvidenceCard.svelte';
+  import type { Evidence, Visit } from '../../shell/types';
+  import { time } from '../../text/format';
+  import AccountPanel from './AccountPanel.svelte';
+  import { desk } from './desk.svelte';
+  import Assessment from './tasks/Assessment.svelte';
+  import Checklist from './tasks/Checklist.svelte';
+  import Codes from './tasks/Codes.svelte';
+  import Detail from './tasks/Detail.svelte';
+  import Review from './tasks/Review.svelte';
+  import Verdict from './tasks/Verdict.svelte';
+  import { t } from './texts';
+
+  const { visit, evidence }: { visit: Visit; evidence: Evidence } = $props();
+
+  const { missing, second_approval: approval } = $derived(visit);
+  const isChoosing = $derived(!visit.account || desk.search !== undefined);
+</script>
+
+<div class="columns">
+  <div class="stack">
+    <EvidenceCard {evidence}>
+      <div class="row tools">
+        {#if evidence.document}
+          <Button kind="quiet" small icon={Pencil} keys="F2" onclick={() => desk.awaitDocument()}>
+            {t.correct}
+          </Button>
+        {/if}
+        <Button
+          kind="quiet"
+          small
+          icon={RotateCcw}
+          keys="Alt+L"
+          onclick={() => desk.step({ step: 'clear_evidence' })}
+        >
+          {t.checkAgain}
+        </Button>
+      </div>
+    </EvidenceCard>
+    {#if !isChoosing}<AccountPanel {visit} />{/if}
+    {#if visit.comparison}
+      <Card title={t.comparison}><ComparisonTable comparison={visit.comparison} /></Card>
+    {/if}
+  </div>
+
+  <div class="stack">
+    {#if isChoosing}<AccountPanel {visit} />{/if}
+    {#if !visit.obstacle}
+      {#if missing.includes('nationality')}<Notice tone="warning">{t.nationality}</Notice>{/if}
+      {#if visit.errand === 'al3'}<Codes {visit} />{/if}
+      {#if missing.includes('verdict')}<Verdict />{/if}
+      {#if evidence.checklist.length > 0}
+        <Checklist {evidence} current={missing[0] === 'checks'} />
+      {/if}
+      {#if visit.comparison}<Assessment {visit} comparison={visit.comparison} />{/if}
+      {#if visit.account}{#key visit.errand}<Detail {visit} />{/key}{/if}
+      {#if approval?.state === 'given'}
+        <Notice tone="good">{t.approvedBy(approval.approver, time(approval.at))}</Notice>
+      {:else if approval}
+        <Notice tone="accent">{t.approvalWaiting}</Notice>
+      {/if}
+      {#if visit.review}<Review errand={visit.errand} review={visit.review} />{/if}
+    {/if}
+  </div>
+</div>
+
+<style>
+  .tools {
+    margin: 0 calc(-1 * var(--space-2)) calc(-1 * var(--space-1));
+  }
+</style>

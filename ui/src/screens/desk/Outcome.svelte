@@ -1,0 +1,124 @@
+<!-- @component How the visit ended. The visitor's name and number have left the screen. -->
+<script lang="ts">
+  import Printer from '@lucide/svelte/icons/printer';
+  import RefreshCw from '@lucide/svelte/icons/refresh-cw';
+  import { onMount } from 'svelte';
+
+  import Button from '../../design/Button.svelte';
+  import Card from '../../design/Card.svelte';
+  import Choice from '../../design/Choice.svelte';
+  import FormDialog from '../../design/FormDialog.svelte';
+  import Notice from '../../design/Notice.svelte';
+  import Page from '../../design/Page.svelte';
+  import Effects from '../../parts/Effects.svelte';
+  import type { Outcome, Visit } from '../../shell/types';
+  import { time } from '../../text/format';
+  import { errands, refusalReasons } from '../../text/terms';
+  import { desk } from './desk.svelte';
+  import { errandKeys } from './errand-keys';
+  import { print, printOnce } from './slip/printing';
+  import SlipView from './slip/SlipView.svelte';
+  import { afterwards, outcomes, t } from './texts';
+  import Trouble from './Trouble.svelte';
+
+  /** A code must not stay on a screen that someone has walked away from. */
+  const SHOWN_MS = 15 * 60_000;
+
+  const { visit, outcome }: { visit: Visit; outcome: Outcome } = $props();
+
+  let reissuing = $state(false);
+  const slip = $derived(desk.slip);
+  const isCompleted = $derived(outcome.ending === 'completed');
+  const hasCode = $derived(
+    isCompleted && ['activation_key', 'session_code'].includes(visit.errand),
+  );
+  const isLost = $derived(hasCode && !slip);
+  const evidenceExpiry = $derived(isCompleted && visit.evidence?.expires_at);
+  const further = $derived(
+    visit.errands.filter((it) => !it.obstacle && it.errand !== visit.errand),
+  );
+  const title = $derived(
+    { completed: outcomes[visit.errand], refused: t.wasRefused, abandoned: t.wasAbandoned }[
+      outcome.ending
+    ],
+  );
+
+  $effect(() => {
+    if (slip) printOnce(slip);
+  });
+  onMount(() => {
+    const timer = setTimeout(() => desk.clear(), SHOWN_MS);
+    return () => clearTimeout(timer);
+  });
+</script>
+
+<Page {title} busy={desk.busy}>
+  {#snippet lead()}<Trouble />{/snippet}
+
+  <div class="columns">
+    <div class="stack">
+      {#if slip}
+        <Notice tone="good">
+          {{ desk: t.handOver, video: t.holdUp, letter: t.post }[slip.layout]}
+        </Notice>
+        <SlipView {slip} />
+      {:else if isLost}
+        <Notice tone="warning">{t.answerLost}</Notice>
+      {:else if isCompleted}
+        <Notice tone="good">{afterwards[visit.errand]}</Notice>
+      {:else if outcome.refusal}
+        <Notice tone="bad">
+          <strong>{refusalReasons[outcome.refusal.reason]}.</strong>
+          {outcome.refusal.reason === 'suspected_forgery' ? t.forgeryAdvice : outcome.refusal.note}
+        </Notice>
+      {/if}
+      {#if !hasCode}<Effects effects={visit.effects} />{/if}
+    </div>
+
+    <div class="stack">
+      {#if hasCode}<Effects effects={visit.effects} />{/if}
+      {#if evidenceExpiry && further.length > 0}
+        <Card title={t.anotherErrand}>
+          {#snippet aside()}<span class="small muted">
+              {t.until(time(evidenceExpiry))}
+            </span>{/snippet}
+          <div>
+            {#each further as { errand } (errand)}
+              <Choice
+                title={errands[errand]}
+                keys={errandKeys(errand)}
+                onclick={() => desk.continueWith(errand)}
+              />
+            {/each}
+          </div>
+        </Card>
+      {/if}
+    </div>
+  </div>
+
+  {#snippet footer()}
+    {#if slip}
+      <Button icon={Printer} keys="Control+P" onclick={print}>{t.print}</Button>
+      <Button kind="quiet" icon={RefreshCw} keys="Alt+K" onclick={() => (reissuing = true)}>
+        {t.reissue}
+      </Button>
+    {/if}
+    <span class="grow"></span>
+    {#if isLost}
+      <Button keys="Alt+N" onclick={() => desk.clear()}>{t.next}</Button>
+      <Button kind="primary" keys="Enter" onclick={() => (reissuing = true)}>{t.reissue}</Button>
+    {:else}
+      <Button kind="primary" keys="Enter" onclick={() => desk.clear()}>{t.next}</Button>
+    {/if}
+  {/snippet}
+</Page>
+
+{#if reissuing}
+  <FormDialog
+    title={t.reissueTitle}
+    text={t.reissueText}
+    action={t.reissueAction}
+    submit={() => desk.reissue()}
+    onclose={() => (reissuing = false)}
+  />
+{/if}

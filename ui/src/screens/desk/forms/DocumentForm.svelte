@@ -1,0 +1,111 @@
+<script lang="ts">
+  import { untrack } from 'svelte';
+
+  import { server } from '../../../app/server.svelte';
+  import Field from '../../../design/Field.svelte';
+  import FormDialog from '../../../design/FormDialog.svelte';
+  import Options from '../../../design/Options.svelte';
+  import { t as practice } from '../../../practice/texts';
+  import type { DocumentFields, DocumentKind } from '../../../shell/types';
+  import { common } from '../../../text/common';
+  import { identityNumber } from '../../../text/format';
+  import { local } from '../../../text/language';
+  import { documentKinds } from '../../../text/terms';
+  import { desk } from '../desk.svelte';
+  import { t as deskTexts } from '../texts';
+  import Trouble from '../Trouble.svelte';
+  import { t } from './texts';
+
+  const { onclose }: { onclose: () => void } = $props();
+
+  const countries = $props.id();
+  const shown = desk.visit?.evidence?.document;
+  const document = $state<DocumentFields>({
+    kind: desk.number ? 'driving_licence' : 'passport',
+    issuer: 'SWE',
+    document_number: '',
+    expiry_date: '',
+    surname: '',
+    given_names: '',
+    number: desk.number ? identityNumber(desk.number) : '',
+    birth_date: '',
+    nationality: '',
+    ...shown?.fields,
+  });
+
+  /** As text, so that a poll that brings the same fields again changes nothing. */
+  const scanned = $derived(JSON.stringify(desk.visit?.scanned_fields ?? null));
+  $effect(() => {
+    const read = Object.entries(JSON.parse(scanned) ?? {}).filter(([, value]) => value);
+    untrack(() => Object.assign(document, Object.fromEntries(read)));
+  });
+
+  const text = $derived.by(() => {
+    if (shown) return t.correctionText;
+    if (desk.visit?.booking_id) return `${deskTexts.inMeetingText}.`;
+    return desk.visit?.scanned_fields ? t.scannerRead : t.documentText;
+  });
+</script>
+
+<FormDialog
+  title={deskTexts.document}
+  {text}
+  action={t.useDocument}
+  wide
+  submit={() => desk.submit({ step: 'typed_document', document })}
+  {onclose}
+>
+  {#if server.site?.practice && !shown}<p class="small muted">{practice.trayHint}</p>{/if}
+  {#if desk.failure || desk.visit?.ignored_verdict}<Trouble />{/if}
+  <Options
+    legend={t.kind}
+    options={Object.entries(documentKinds) as [DocumentKind, string][]}
+    bind:value={document.kind}
+  />
+  <div class="columns">
+    <Field name="issuer" label={t.issuer} list={countries} bind:value={document.issuer} />
+    <Field
+      name="document_number"
+      label={common.documentNumber}
+      hint={shown?.guide ? local(shown.guide.number_hint) : undefined}
+      bind:value={document.document_number}
+    />
+    <Field
+      name="expiry_date"
+      label={common.validUntil}
+      hint={t.dateHint}
+      bind:value={document.expiry_date}
+    />
+  </div>
+  <div class="columns">
+    <Field name="surname" label={t.surname} bind:value={document.surname} />
+    <Field name="given_names" label={t.givenNames} bind:value={document.given_names} />
+  </div>
+  <div class="columns">
+    <Field name="number" label={common.number} hint={t.numberHint} bind:value={document.number} />
+    <Field
+      name="birth_date"
+      label={common.birthDate}
+      hint={t.birthDateHint}
+      bind:value={document.birth_date}
+    />
+    <Field
+      name="nationality"
+      label={common.nationality}
+      hint={t.nationalityHint}
+      list={countries}
+      bind:value={document.nationality}
+    />
+  </div>
+  <datalist id={countries}>
+    {#each server.choices?.countries ?? [] as { code, name } (code)}
+      <option value={local(name)}></option>
+    {/each}
+  </datalist>
+</FormDialog>
+
+<style>
+  .columns {
+    --column: 12rem;
+  }
+</style>

@@ -1,0 +1,72 @@
+import { texts } from '../../../text/language';
+
+export const t = texts({
+  documentText: [
+    'Lägg handlingen i äkthetsskannern eller MRZ-läsaren, eller skriv in den här.',
+    'Put the document in the authenticity scanner or the MRZ reader, or type it here.',
+  ],
+  scannerRead: [
+    'Skannern läste inte allt. Fyll i resten.',
+    'The scanner did not read everything. Fill in the rest.',
+  ],
+  correctionText: ['En rättelse tar bort dina bockar.', 'A correction clears your ticks.'],
+  kind: ['Sort', 'Type'],
+  issuer: ['Utfärdande land', 'Issuing country'],
+  surname: ['Efternamn', 'Surname'],
+  givenNames: ['Förnamn', 'Given names'],
+  dateHint: ['Till exempel 2031-05-24 eller 24 maj 2031', 'Such as 2031-05-24 or 24 May 2031'],
+  numberHint: ['Om handlingen har ett svenskt', 'If the document has a Swedish one'],
+  birthDateHint: ['Om personnummer saknas', 'If there is no identity number'],
+  nationalityHint: [
+    'Om handlingen anger det, och för AL3',
+    'If the document states it, and for AL3',
+  ],
+  useDocument: ['Använd handlingen', 'Use this document'],
+
+  appSteps: [
+    [
+      'Be besökaren öppna ID-kort i sin BankID-app.',
+      'Skanna kortets QR-kod med din egen BankID-app.',
+      'Skriv personnumret som din app visar. Att titta på besökarens skärm är ingen kontroll.',
+    ],
+    [
+      'Ask the visitor to open the ID card in their BankID app.',
+      'Scan the card’s QR code with your own BankID app.',
+      'Type the number that your app shows. Looking at the visitor’s screen is no check.',
+    ],
+  ],
+  appNumber: ['Personnummer i din app', 'Identity number in your app'],
+  continue: ['Fortsätt', 'Continue'],
+
+  letterText: [
+    'Nyckeln skickas rekommenderat och hämtas ut personligen, mot legitimation.',
+    'The key is sent by registered mail, to be collected in person with an ID.',
+  ],
+  letterReason: [
+    'Varför kan personen inte komma till disken?',
+    'Why can the person not come to the desk?',
+  ],
+  addressHint: [
+    'En annan adress än källsystemets måste godkännas av en kollega.',
+    'An address other than the source record’s needs a colleague’s approval.',
+  ],
+
+  refusalTitle: ['Neka besöket', 'Refuse the visit'],
+  refusalText: [
+    'Besöket avslutas och skälet loggas. Kontot ändras inte.',
+    'The visit ends and the reason is logged. The account does not change.',
+  ],
+
+  rejectionTitle: ['Underkände skannern handlingen?', 'Did the scanner reject the document?'],
+  rejectionText: [
+    'Då nekas besöket som misstänkt förfalskning.',
+    'The visit is then refused as a suspected forgery.',
+  ],
+  rejectionAction: ['Ja, neka besöket', 'Yes, refuse the visit'],
+  outOfOrderTitle: ['Skannern är ur funktion', 'The scanner is out of order'],
+  outOfOrderText: [
+    'Du kontrollerar handlingen för hand. Det räcker högst till AL2, och besöket flaggas för granskning.',
+    'You check the document by hand. That reaches AL2 at most, and the visit is flagged for review.',
+  ],
+  outOfOrderAction: ['Kontrollera för hand', 'Check by hand'],
+});

@@ -1,0 +1,14 @@
+import ScanFace from '@lucide/svelte/icons/scan-face';
+
+import type { Screen } from '../../app/navigation.svelte';
+import Desk from './Desk.svelte';
+import { t } from './texts';
+
+export default {
+  id: 'desk',
+  order: 10,
+  title: () => t.title,
+  icon: ScanFace,
+  duty: 'serve_visitors',
+  component: Desk,
+} satisfies Screen;

@@ -1,0 +1,67 @@
+<!-- @component A card with a form that gives way to what was saved. -->
+<script lang="ts">
+  import type { Snippet } from 'svelte';
+
+  import Button from '../../../design/Button.svelte';
+  import Card from '../../../design/Card.svelte';
+  import Form from '../../../design/Form.svelte';
+  import { focusScanBox } from '../../../keyboard/keyboard';
+  import type { Need, Step } from '../../../shell/types';
+  import { desk } from '../desk.svelte';
+  import { t } from '../texts';
+
+  interface Props {
+    title: string;
+    action: string;
+    /** The needs that the form meets. */
+    meets: Need[];
+    step: Step;
+    saved: Snippet;
+    children: Snippet;
+  }
+
+  const { title, action, meets, step, saved, children }: Props = $props();
+
+  let changing = $state(false);
+  const missing = $derived(desk.visit?.missing ?? []);
+  const isOpen = $derived(changing || missing.some((need) => meets.includes(need)));
+  const current = $derived(changing || meets.some((need) => need === missing[0]));
+
+  async function submit() {
+    await desk.submit(step);
+    changing = false;
+    focusScanBox();
+  }
+
+  function focusWhenCurrent(place: HTMLElement) {
+    if (!current) return;
+    place.querySelector('input')?.focus();
+    place.scrollIntoView({ block: 'nearest' });
+  }
+</script>
+
+<Card {title} {current}>
+  {#snippet aside()}
+    {#if !isOpen}
+      <Button kind="quiet" small onclick={() => (changing = true)}>{t.change}</Button>
+    {/if}
+  {/snippet}
+  {#if isOpen}
+    <div {@attach focusWhenCurrent}>
+      <Form {submit}>
+        {@render children()}
+        <div>
+          <Button type="submit" small keys={current ? 'Enter' : undefined}>{action}</Button>
+        </div>
+      </Form>
+    </div>
+  {:else}
+    {@render saved()}
+  {/if}
+</Card>
+
+<style>
+  div {
+    scroll-margin: var(--space-5);
+  }
+</style>

@@ -1,0 +1,14 @@
+import Mail from '@lucide/svelte/icons/mail';
+
+import type { Screen } from '../../app/navigation.svelte';
+import Letters from './Letters.svelte';
+import { t } from './texts';
+
+export default {
+  id: 'letters',
+  order: 40,
+  title: () => t.title,
+  icon: Mail,
+  duty: 'serve_visitors',
+  component: Letters,
+} satisfies Screen;

@@ -1,0 +1,68 @@
+<script lang="ts">
+  import { repeat, Resource } from '../../app/loading.svelte';
+  import { server } from '../../app/server.svelte';
+  import { changeSettings, settings } from '../../app/settings.svelte';
+  import { toast } from '../../app/toast.svelte';
+  import Card from '../../design/Card.svelte';
+  import Options from '../../design/Options.svelte';
+  import Page from '../../design/Page.svelte';
+  import { shell } from '../../shell/commands';
+  import type { Language, Settings, Theme } from '../../shell/types';
+  import { language } from '../../text/language';
+  import Scanners from './Scanners.svelte';
+  import { t, themes } from './texts';
+  import Trial from './Trial.svelte';
+
+  const RELIST_MS = 3000;
+  const LANGUAGES: [Language, string][] = [
+    ['sv', 'Svenska'],
+    ['en', 'English'],
+  ];
+
+  const found = new Resource(shell.listDevices);
+  const address = new Resource(shell.serverAddress);
+  repeat(() => RELIST_MS, found.reload);
+
+  const cameras = $derived.by(() => {
+    const usual = server.site?.practice ? t.practiceCamera : t.firstCamera;
+    const options: [string | null, string][] = [[null, usual]];
+    for (const { id, name } of found.value?.cameras ?? []) options.push([id, name]);
+    if (!options.some(([id]) => id === settings.camera)) {
+      options.push([settings.camera, t.unplugged(settings.camera ?? '')]);
+    }
+    return options;
+  });
+
+  const save = (change: Partial<Settings>) => void changeSettings(change).catch(toast.fail);
+</script>
+
+<Page title={t.title}>
+  {#snippet aside()}<p class="small muted">{t.scope}</p>{/snippet}
+  <div class="columns">
+    <div class="stack">
+      <Card title={t.appearance}>
+        <Options
+          legend={t.language}
+          options={LANGUAGES}
+          bind:value={language, (chosen) => save({ language: chosen })}
+        />
+        <Options
+          legend={t.theme}
+          options={Object.entries(themes) as [Theme, string][]}
+          bind:value={() => settings.theme, (theme) => save({ theme })}
+        />
+      </Card>
+      <Card title={t.camera}>
+        <Options
+          legend={t.cameraChoice}
+          list
+          options={cameras}
+          bind:value={() => settings.camera, (camera) => save({ camera })}
+        />
+      </Card>
+      <Scanners ports={found.value?.ports ?? []} />
+      <p class="small muted">{t.server}: {address.value?.url}</p>
+    </div>
+    <Trial />
+  </div>
+</Page>

@@ -1,0 +1,13 @@
+import Cog from '@lucide/svelte/icons/settings';
+
+import type { Screen } from '../../app/navigation.svelte';
+import Settings from './Settings.svelte';
+import { t } from './texts';
+
+export default {
+  id: 'settings',
+  order: 90,
+  title: () => t.title,
+  icon: Cog,
+  component: Settings,
+} satisfies Screen;

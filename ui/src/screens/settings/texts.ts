@@ -1,0 +1,63 @@
+import type { Source } from '../../app/inputs.svelte';
+import type { Input, ScannerStatus, Theme } from '../../shell/types';
+import { texts } from '../../text/language';
+
+export const t = texts({
+  title: ['Inställningar', 'Settings'],
+  scope: ['Gäller den här datorn och sparas direkt', 'For this computer, and saved at once'],
+  appearance: ['Utseende', 'Appearance'],
+  language: ['Språk', 'Language'],
+  theme: ['Tema', 'Theme'],
+  camera: ['Kamera', 'Camera'],
+  cameraChoice: ['Läs koder med', 'Read codes with'],
+  firstCamera: ['Första kameran som hittas', 'The first camera found'],
+  practiceCamera: ['Övningskameran', 'The practice camera'],
+  unplugged: [(id: string) => `${id} (inte ansluten)`, (id: string) => `${id} (not connected)`],
+  scanners: ['Skannrar på serieport', 'Scanners on a serial port'],
+  scannersText: [
+    'En skanner eller MRZ-läsare som fungerar som tangentbord behöver ingen inställning.',
+    'A scanner or MRZ reader that acts as a keyboard needs no setting.',
+  ],
+  add: ['Lägg till', 'Add'],
+  addTitle: ['Lägg till en skanner', 'Add a scanner'],
+  port: ['Port', 'Port'],
+  portHint: ['Till exempel /dev/ttyACM0 eller COM3', 'Such as /dev/ttyACM0 or COM3'],
+  speed: ['Hastighet i baud', 'Speed in baud'],
+  remove: ['Ta bort', 'Remove'],
+  server: ['Server', 'Server'],
+
+  tryTitle: ['Pröva utrustningen', 'Try your devices'],
+  tryCamera: ['Håll upp en QR-kod eller ett körkort', 'Hold up a QR code or a driving licence'],
+  tryText: [
+    'Skanna något med kamera, handskanner eller MRZ-läsare. Inget skickas till servern.',
+    'Scan something with the camera, a hand scanner or an MRZ reader. Nothing is sent to the server.',
+  ],
+});
+
+export const themes = texts<Record<Theme, string>>({
+  system: ['Som datorn', 'As the computer'],
+  light: ['Ljust', 'Light'],
+  dark: ['Mörkt', 'Dark'],
+});
+
+export const scannerStates = texts<Record<ScannerStatus['state'], string>>({
+  connected: ['Ansluten', 'Connected'],
+  missing: ['Inte ansluten', 'Not connected'],
+  failed: ['Går inte att öppna', 'Cannot be opened'],
+});
+
+export const sources = texts<Record<Source, string>>({
+  typed: ['Skrivet för hand', 'Typed'],
+  wedge: ['Tangentbordsskanner', 'Keyboard scanner'],
+  camera: ['Kamera', 'Camera'],
+  serial: ['Seriell skanner', 'Serial scanner'],
+});
+
+export const kinds = texts<Record<Input['kind'], string>>({
+  bankid: ['Digitalt id-kort från BankID', 'BankID digital ID'],
+  mrz: ['Maskinläsbar handling', 'Machine-readable document'],
+  number: ['Personnummer', 'Identity number'],
+  code: ['Kod', 'Code'],
+  name: ['Namn eller annan text', 'Name or other text'],
+  error: ['Går inte att använda', 'Cannot be used'],
+});

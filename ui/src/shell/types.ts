@@ -1,0 +1,651 @@
+// Generated from the Rust types. Do not edit.
+
+export type AccountKind = "student" | "employee" | "affiliate";
+
+export type AccountPage = { account: AccountSummary, email: string | null, other_accounts: Array<AccountSummary>, 
+/**
+ * Null when the second-factor service cannot be reached.
+ */
+factors: Array<FactorStatus> | null, 
+/**
+ * Newest first, like the lists below.
+ */
+level_changes: Array<LevelChange>, open_codes: Array<OpenCode>, 
+/**
+ * At most 50.
+ */
+visits: Array<EarlierVisit>, effects: Array<EffectStatus>, };
+
+export type AccountSummary = { id: string, person_id: string, username: string, kind: AccountKind, unit: string, administrator: boolean, protected: boolean, standing: Standing, 
+/**
+ * The source record.
+ */
+identity: Identity, };
+
+export type Al3Progress = { code_expires_at: Moment, 
+/**
+ * With several factors, a box for each. Empty until evidence and code agree.
+ */
+factors: Array<FactorBox>, };
+
+export type Approvals = { approvals: Array<PendingApproval>, };
+
+export type Assessment = { note: string, further_support: string | null, };
+
+/**
+ * On whose word the account is blocked, which decides who may lift the block (B2).
+ */
+export type Block = "own" | "security";
+
+export type BlockReason = "suspected_incident" | "breach_of_terms" | "other";
+
+export type Booking = { id: string, account: AccountSummary, starts_at: Moment, minutes: number, link: string, status: BookingStatus, };
+
+export type BookingDay = { 
+/**
+ * YYYY-MM-DD in the site's time zone. Today, if absent.
+ */
+date: string | null, };
+
+export type BookingStatus = "booked" | "held" | "cancelled" | "no_show";
+
+export type Bookings = { date: string, bookings: Array<Booking>, };
+
+export type CameraStatus = { "state": "starting" } | { "state": "live" } | { "state": "no_camera" } | { "state": "stalled" } | { "state": "failed", cause: string, };
+
+export type Candidate = { account: AccountSummary, obstacle: ErrorCode | null, };
+
+export type Check = { id: string, text: Text, };
+
+export type ChecklistItem = { id: string, text: Text, confirmed: boolean, };
+
+export type Choices = { countries: Array<CountryName>, accepted_documents: Array<Text>, 
+/**
+ * How long an activation key may be made to last.
+ */
+key_hours: Array<number>, };
+
+export type CodeKind = "activation_key" | "verification_code" | "session_code";
+
+/**
+ * The evidence beside the source record. A likeness is null when either side lacks the fact.
+ */
+export type Comparison = { evidence: Identity, record: Identity, saved: Identity | null, name: Likeness | null, birth_date: Likeness | null, nationality: Likeness | null, agrees_with_saved: boolean, needs_further_support: boolean, needs_second_approval: boolean, };
+
+export type Completion = { visit: Visit, slip: Slip | null, };
+
+export type Computed = "accepted_type" | "expiry" | "check_digits" | "number_matches_account";
+
+/**
+ * A known three-letter code.
+ */
+export type Country = string;
+
+export type CountryName = { code: Country, name: Text, };
+
+export type CurrentVisit = { visit: Visit | null, };
+
+export type Decision = { approve: boolean, 
+/**
+ * The `asked_at` that was shown, so that no one approves what was changed meanwhile.
+ */
+asked_at: Moment, 
+/**
+ * Needed to decline. At most 500 characters.
+ */
+note: string | null, };
+
+export type Device = { 
+/**
+ * Made from the name, since the system's numbers change when a camera is plugged in again.
+ */
+id: string, name: string, };
+
+export type DeviceEvent = { "event": "camera", status: CameraStatus, } | { "event": "sighting", sighting: Sighting | null, } | { "event": "camera_read", input: Input, } | { "event": "scanner", path: string, status: ScannerStatus, } | { "event": "scanner_read", input: Input, };
+
+export type DeviceList = { cameras: Array<Device>, ports: Array<Port>, };
+
+/**
+ * A document as it is typed. Dates take the usual spellings; what is absent is empty.
+ */
+export type DocumentFields = { kind: DocumentKind, issuer: string, document_number: string, expiry_date: string, surname: string, given_names: string, 
+/**
+ * The Swedish identity number.
+ */
+number: string, 
+/**
+ * May be empty when there is an identity number.
+ */
+birth_date: string, 
+/**
+ * May be empty on a Swedish card that does not state it, except for AL3.
+ */
+nationality: string, };
+
+export type DocumentKind = "passport" | "national_id_card" | "driving_licence" | "sis_card" | "tax_agency_card" | "residence_permit" | "other";
+
+export type Duty = "view_accounts" | "serve_visitors" | "give_second_approval" | "cancel_codes" | "block_multi_factor" | "block_for_security" | "administer_accounts" | "supervise";
+
+export type EarlierVisit = { id: string, started_at: Moment, errand: Errand, method: Method | null, ending: Ending | null, operator: string, desk: string, };
+
+export type EffectKind = "set_level" | "enable" | "disable" | "scramble_password" | "revoke_sign_ins" | "remove_factors" | "add_dummy_factor" | "remove_dummy_factor" | "send_mail";
+
+export type EffectState = "pending" | "confirmed" | "cancelled";
+
+export type EffectStatus = { effect: EffectKind, state: EffectState, queued_at: Moment, failed_attempts: number, };
+
+export type Effects = { effects: Array<EffectStatus>, };
+
+export type Ending = "completed" | "refused" | "abandoned";
+
+export type Errand = "activation_key" | "al3" | "session_code" | "campus_card" | "block" | "lift_block";
+
+export type ErrandChoice = { errand: Errand, obstacle: ErrorCode | null, };
+
+export type ErrorCode = "malformed_request" | "request_too_large" | "not_found" | "method_not_allowed" | "already_done" | "form_expired" | "too_many_attempts" | "internal" | "store_unavailable" | "directory_unavailable" | "factor_store_unavailable" | "server_unreachable" | "field_required" | "field_too_long" | "field_invalid" | "number_invalid" | "date_invalid" | "date_ambiguous" | "country_unknown" | "mrz_invalid" | "sign_in_required" | "sign_in_expired" | "sign_in_not_configured" | "sign_in_refused" | "operator_below_al2" | "operator_below_al3" | "role_required" | "training_required" | "out_of_scope" | "own_account" | "own_work" | "visit_ended" | "visit_elsewhere" | "visit_not_completed" | "step_not_applicable" | "evidence_required" | "evidence_already_given" | "evidence_expired" | "evidence_other_person" | "method_not_sufficient" | "evidence_below_al3" | "checks_incomplete" | "account_required" | "card_number_required" | "reason_required" | "second_approval_required" | "document_not_accepted" | "document_expired" | "verdict_required" | "nationality_required" | "verdict_stale" | "verdict_used" | "verdict_other_document" | "no_open_visit" | "number_mismatch" | "birth_date_mismatch" | "name_mismatch" | "assessment_required" | "further_support_required" | "booking_not_open" | "booking_not_today" | "booking_in_past" | "booking_not_begun" | "not_bankid" | "bankid_busy" | "bankid_not_configured" | "bankid_verification_failed" | "bankid_invalid_parameters" | "bankid_unauthorized" | "bankid_not_found" | "bankid_method_not_allowed" | "bankid_request_timeout" | "bankid_unsupported_media_type" | "bankid_too_many_requests" | "bankid_internal_error" | "bankid_maintenance" | "bankid_unknown_error" | "bankid_unreachable" | "bankid_tls" | "bankid_bad_answer" | "no_account" | "account_inactive" | "account_closed" | "account_blocked" | "account_not_blocked" | "account_below_al2" | "account_already_al3" | "account_busy" | "security_block" | "own_block" | "user_not_told" | "multi_factor_blocked" | "multi_factor_required" | "no_factor" | "factor_unsupported" | "factors_changed" | "factor_codes_incomplete" | "password_wrong" | "password_in_use" | "password_refused" | "code_required" | "code_wrong_length" | "code_mistyped" | "code_wrong_kind" | "code_unknown" | "code_expired" | "code_used" | "code_cancelled" | "code_other_person" | "code_other_account" | "code_already_entered" | "code_not_new" | "code_wrong_factor";
+
+export type Evidence = { method: Method, grade: Level, taken_at: Moment, 
+/**
+ * Null for a letter, whose check is made when it is collected.
+ */
+expires_at: Moment | null, identity: Identity, age: number | null, document: ShownDocument | null, letter: Letter | null, 
+/**
+ * What the server has worked out.
+ */
+findings: Array<Finding>, 
+/**
+ * What only the operator can see. The face, `face`, comes last.
+ */
+checklist: Array<ChecklistItem>, };
+
+export type Factor = { id: string, kind: FactorKind, name: string, enrolled_at: Moment | null, };
+
+export type FactorBox = { factor: Factor, has_code: boolean, };
+
+export type FactorKind = "authenticator_app" | "hardware_token" | "other" | "dummy";
+
+export type FactorStatus = { factor: Factor, 
+/**
+ * Whether AL3 is bound to it.
+ */
+verified: boolean, };
+
+export type Finding = { about: Computed, passed: boolean, };
+
+export type FullName = { given_names: string, surname: string, };
+
+/**
+ * A role, a separate right, or a training record. Each is given to an account, and may expire.
+ */
+export type Grant = "operator" | "account_administrator" | "security" | "supervisor" | "administrator_accounts" | "protected_identities" | "document_training";
+
+/**
+ * What the operator needs in order to check one document.
+ */
+export type Guide = { name: Text, checks: Array<Check>, 
+/**
+ * Where the reference number stands.
+ */
+number_hint: Text, 
+/**
+ * The address of the document's page in the EU's register of genuine documents.
+ */
+prado: Text | null, };
+
+/**
+ * What a practice visitor holds up to the practice camera.
+ */
+export type HeldUp = { "thing": "phone", text: string, } | { "thing": "licence", text: string, };
+
+export type Hint = "closer" | "hold_still" | "less_glare";
+
+/**
+ * Who someone is, by a piece of evidence or by the source record.
+ */
+export type Identity = { number: IdentityNumber | null, name: FullName | null, birth_date: string | null, nationality: Country | null, 
+/**
+ * The reference number of the document that says so.
+ */
+reference: string | null, };
+
+/**
+ * A valid identity number in its twelve-character form.
+ */
+export type IdentityNumber = string;
+
+export type Input = { "kind": "number", number: IdentityNumber, } | { "kind": "mrz", document_number: string, issuer: Country, nationality: Country | null, birth_date: string | null, expiry_date: string | null, surname: string, given_names: string, number: IdentityNumber | null, document_kind: DocumentKind, 
+/**
+ * The zone's bare lines.
+ */
+text: string, } | { "kind": "bankid", text: string, } | { "kind": "code", text: string, code_kind: CodeKind, } | { "kind": "name", text: string, } | { "kind": "error", code: InputError, message: string, };
+
+export type InputError = "empty" | "too_long" | "unrecognised" | "number_format" | "number_date" | "number_serial" | "number_check_digit" | "number_rounded" | "code_length" | "code_mistyped" | "mrz_incomplete" | "mrz_unreadable" | "mrz_check_digit" | "mrz_date" | "mrz_unknown_issuer" | "mrz_not_an_identity_document" | "mrz_older_french_card" | "bankid_incomplete" | "bankid_login_code" | "norwegian_card" | "web_address";
+
+export type Justification = { 
+/**
+ * At most 500 characters.
+ */
+note: string, };
+
+export type Language = "sv" | "en";
+
+export type Letter = { reason: string, address: string, tracking_number: string, };
+
+export type Letters = { letters: Array<SentLetter>, };
+
+/**
+ * A SWAMID assurance level. Evidence is graded on the same scale.
+ */
+export type Level = "al1" | "al2" | "al3";
+
+export type LevelCause = "imported" | "activation" | "al3_approval" | "factor_reset" | "unverified_factor" | "block" | "multi_factor_block";
+
+export type LevelChange = { at: Moment, from: Level | null, to: Level | null, cause: LevelCause, };
+
+export type Lifecycle = "inactive" | "active" | "closed";
+
+/**
+ * All three must be true: the user has been told each (B2).
+ */
+export type Lifting = { told_reason: boolean, told_what_to_do: boolean, told_how_to_avoid: boolean, 
+/**
+ * At most 500 characters.
+ */
+note: string, };
+
+export type Likeness = "same" | "partly" | "different";
+
+export type Meeting = { 
+/**
+ * In the site's time zone, in any usual spelling.
+ */
+date: string, 
+/**
+ * HH:MM or HH.MM.
+ */
+time: string, 
+/**
+ * From 5 to 120.
+ */
+minutes: number, 
+/**
+ * The https address in the site's own meeting tool, at most 1,000 characters.
+ */
+link: string, };
+
+export type Method = "video" | "letter" | "document" | "bankid_app" | "bankid_api";
+
+/**
+ * An instant, written in RFC 3339.
+ */
+export type Moment = string;
+
+export type Need = "evidence" | "code" | "account" | "verdict" | "checks" | "nationality" | "assessment" | "further_support" | "factor_codes" | "card_number" | "reason" | "second_approval";
+
+export type NewBlock = { reason: BlockReason, 
+/**
+ * At most 500 characters.
+ */
+note: string, };
+
+export type NewBooking = { account_id: string, meeting: Meeting, };
+
+export type NewPracticeCard = { visitor_id: string, expired: boolean, };
+
+export type NewVisit = { 
+/**
+ * An activation key, unless something else is said.
+ */
+errand: Errand | null, 
+/**
+ * Makes this the video meeting of that booking.
+ */
+booking_id: string | null, 
+/**
+ * A completed visit whose identity check shall serve this errand too (E11).
+ */
+after_visit_id: string | null, };
+
+export type Nothing = Record<symbol, never>;
+
+export type OpenCode = { id: string, kind: CodeKind, issued_at: Moment, expires_at: Moment, };
+
+export type Outages = { bankid: boolean, directory: boolean, factors: boolean, mail: boolean, };
+
+export type Outcome = { ending: Ending, at: Moment, refusal: Refusal | null, };
+
+export type PendingApproval = { visit: Visit, operator: string, desk: string, 
+/**
+ * The operator's own visit, which they take up again once it is approved.
+ */
+own: boolean, asked_at: Moment, };
+
+export type Photo = { 
+/**
+ * A data URL.
+ */
+image: string | null, };
+
+export type Port = { path: string, 
+/**
+ * The product's name if the system knows it, or else the path.
+ */
+name: string, };
+
+export type PracticeCard = { id: string, qr_text: string, };
+
+export type PracticeCredentials = { username: string, desk: string, multi_factor: boolean, };
+
+export type PracticeDocument = { id: string, title: Text, fields: DocumentFields, 
+/**
+ * What an MRZ reader would deliver.
+ */
+mrz: string | null, 
+/**
+ * What a driving licence's barcode holds.
+ */
+barcode: string | null, };
+
+export type PracticeOperator = { username: string, name: string, story: Text, 
+/**
+ * The account's level. AL3 takes a multi-factor sign-in.
+ */
+level: Level | null, grants: Array<Grant>, };
+
+export type PracticeOperators = { operators: Array<PracticeOperator>, desks: Array<string>, };
+
+export type PracticeVisitor = { id: string, name: string, 
+/**
+ * What there is to practise with this person.
+ */
+story: Text, number: IdentityNumber | null, birth_date: string, usernames: Array<string>, has_bankid: boolean, documents: Array<PracticeDocument>, };
+
+export type PracticeVisitors = { visitors: Array<PracticeVisitor>, };
+
+export type Problem = { 
+/**
+ * `urn:infodesk:problem:` and the code.
+ */
+type: string, title: string, status: number, code: ErrorCode, 
+/**
+ * Facts in English or from an outside service, such as BankID's own code and description.
+ */
+detail: string | null, 
+/**
+ * The input field at fault.
+ */
+field: string | null, 
+/**
+ * The limit that was passed.
+ */
+limit: number | null, retry_after_seconds: number | null, };
+
+/**
+ * An SVG path, to be filled in a square view box of `size` that includes the quiet zone.
+ */
+export type QrImage = { size: number, path: string, };
+
+export type Refusal = { reason: RefusalReason, 
+/**
+ * Needed with the reason `other`. At most 500 characters.
+ */
+note: string | null, };
+
+export type RefusalReason = "no_accepted_document" | "document_expired" | "suspected_forgery" | "face_does_not_match" | "identity_does_not_match" | "account_not_eligible" | "approval_declined" | "other";
+
+/**
+ * What completing the visit will change.
+ */
+export type Review = { level_now: Level | null, 
+/**
+ * For a key or a session code, the level once it has been redeemed.
+ */
+level_after: Level | null, lowers_level: boolean, 
+/**
+ * The lifetime of the key or session code.
+ */
+code_hours: number | null, code_expires_at: Moment | null, 
+/**
+ * Whether an open code of the same kind will be cancelled.
+ */
+replaces_code: boolean, };
+
+export type ScannerStatus = { "state": "connected" } | { "state": "missing" } | { "state": "failed", cause: string, };
+
+export type Scope = { kinds: Array<AccountKind>, 
+/**
+ * Null reaches every organisational unit.
+ */
+units: Array<string> | null, };
+
+export type Search = { 
+/**
+ * At most 100 characters. Case and accents are ignored; each word may be a beginning.
+ */
+text: string, 
+/**
+ * The `next` of the page before.
+ */
+after: string | null, };
+
+export type SearchResults = { accounts: Array<AccountSummary>, next: string | null, };
+
+export type SecondApproval = { "state": "waiting", since: Moment, } | { "state": "given", approver_id: string, approver: string, at: Moment, };
+
+/**
+ * Text that is kept out of debug output.
+ */
+export type Secret = string;
+
+export type SentLetter = { visit_id: string, account: AccountSummary, letter: Letter, sent_at: Moment, expires_at: Moment, };
+
+export type SerialScanner = { path: string, baud: number, };
+
+export type ServerAddress = { url: string | null, fixed: boolean, };
+
+export type Session = { account_id: string, username: string, name: string, desk: string, 
+/**
+ * The level of this sign-in.
+ */
+level: Level, 
+/**
+ * Whether a multi-factor sign-in would raise `level` to AL3.
+ */
+can_step_up: boolean, grants: Array<Grant>, duties: Array<Duty>, scope: Scope, expires_at: Moment, };
+
+export type Settings = { server: string | null, 
+/**
+ * Null follows the system.
+ */
+language: Language | null, theme: Theme, 
+/**
+ * Null is the first camera, or in practice mode the practice camera.
+ */
+camera: string | null, serial_scanners: Array<SerialScanner>, };
+
+export type ShownDocument = { fields: DocumentFields, 
+/**
+ * Null when the document is not accepted.
+ */
+guide: Guide | null, verdict: Verdict | null, };
+
+export type Sighting = { 
+/**
+ * The code's corners in order around it, as x and y from 0 to 1 of the frame.
+ */
+outline: [[number, number], [number, number], [number, number], [number, number]], 
+/**
+ * What would help, when the code has been in view for a while without being read.
+ */
+hint: Hint | null, };
+
+/**
+ * The token stays in the desk's shell: the web view gets the session alone.
+ */
+export type SignedIn = { token: Secret, session: Session, };
+
+export type Site = { name: string, 
+/**
+ * A data URL.
+ */
+logo: string | null, practice: boolean, 
+/**
+ * An IANA name. Show every time in this zone.
+ */
+time_zone: string, portal_url: string, now: Moment, };
+
+/**
+ * What is printed. It never carries the identity number or the birth date (A2).
+ */
+export type Slip = { kind: CodeKind, layout: SlipLayout, code: Secret, username: string, expires_at: Moment, 
+/**
+ * The portal's page for redeeming the code.
+ */
+url: string, url_qr: QrImage, 
+/**
+ * For a letter: the name, and then the lines of the address.
+ */
+recipient: Array<string>, };
+
+export type SlipLayout = "desk" | "video" | "letter";
+
+export type Standing = { lifecycle: Lifecycle, block: Block | null, multi_factor_blocked: boolean, level: Level | null, };
+
+export type Step = { "step": "choose_errand", errand: Errand, } | { "step": "bankid", qr_text: Secret, } | { "step": "bankid_app", number: string, } | { "step": "scanned_document", mrz: string, } | { "step": "typed_document", document: DocumentFields, } | { "step": "letter", reason: string, address: string | null, tracking_number: string, } | { "step": "clear_evidence" } | { "step": "confirm", check: string, confirmed: boolean, } | { "step": "record_verdict", genuine: boolean, } | { "step": "scanner_out_of_order", reason: string, } | { "step": "look_up", number: string, } | { "step": "choose_account", account_id: string, } | { "step": "assess", note: string, further_support: string | null, } | { "step": "ask_second_approval" } | { "step": "enter_code", code: Secret, factor_id: string | null, } | { "step": "key_lifetime", hours: number, } | { "step": "card_number", number: string, } | { "step": "reason", text: string, };
+
+/**
+ * A text in Swedish and English.
+ */
+export type Text = { sv: string, en: string, };
+
+export type TextFile = { name: string, content: string, };
+
+export type Theme = "system" | "light" | "dark";
+
+export type Verdict = { "source": "device", scanner: string, genuine: boolean, } | { "source": "operator", genuine: boolean, } | { "source": "out_of_order", reason: string, };
+
+export type Visit = { id: string, errand: Errand, started_at: Moment, 
+/**
+ * Set in a video meeting.
+ */
+booking_id: string | null, 
+/**
+ * Every errand, and what would stop it with this operator, evidence and account.
+ */
+errands: Array<ErrandChoice>, evidence: Evidence | null, 
+/**
+ * What the scanner read, when that was too little to make evidence of.
+ */
+scanned_fields: DocumentFields | null, 
+/**
+ * Why the scanner's latest verdict did not count.
+ */
+ignored_verdict: ErrorCode | null, 
+/**
+ * The visitor's accounts that the operator reaches. For AL3 this is always empty.
+ */
+candidates: Array<Candidate>, 
+/**
+ * The chosen account. For AL3 it shows only once evidence and code agree.
+ */
+account: AccountSummary | null, 
+/**
+ * The source record's postal address, while a letter is an option.
+ */
+address: string | null, 
+/**
+ * Set when no identity number ties the evidence to the account.
+ */
+comparison: Comparison | null, assessment: Assessment | null, second_approval: SecondApproval | null, 
+/**
+ * Set once a verification code has been entered.
+ */
+al3: Al3Progress | null, card_number: string | null, reason: string | null, 
+/**
+ * What is still to be done, in order. The visit can be completed when this is empty and
+ * there is no obstacle.
+ */
+missing: Array<Need>, 
+/**
+ * What stops the errand however the rest is filled in.
+ */
+obstacle: ErrorCode | null, review: Review | null, outcome: Outcome | null, effects: Array<EffectStatus>, };
+
+export type Endpoints = {
+  /** Finds accounts by identity number, username or name, 20 at a time. It is a POST so that no name or number stands in an address. Every search is logged. */
+  SearchAccounts: { id: false; input: Search; output: SearchResults };
+  /** The account page. Every view is logged. */
+  GetAccount: { id: true; input: Nothing; output: AccountPage };
+  /** The account's latest outside effects. Ask again while any is pending. */
+  GetEffects: { id: true; input: Nothing; output: Effects };
+  /** The directory's photo of a visit's account, once evidence and verification code agree. */
+  GetVisitPhoto: { id: true; input: Nothing; output: Photo };
+  /** Blocks the account, on the word of security staff (B1). */
+  BlockAccount: { id: true; input: NewBlock; output: AccountPage };
+  /** Lifts a security block (B2). */
+  LiftBlock: { id: true; input: Lifting; output: AccountPage };
+  /** Blocks multi-factor sign-in (B3). */
+  BlockMultiFactor: { id: true; input: Justification; output: AccountPage };
+  /** Cancels an open code. */
+  CancelCode: { id: true; input: Nothing; output: AccountPage };
+  /** The waiting visits that the operator reaches, oldest first, at most 100. */
+  ListApprovals: { id: false; input: Nothing; output: Approvals };
+  /** Approves someone else's visit, or declines and so ends it. The id is the visit's. */
+  DecideApproval: { id: true; input: Decision; output: Nothing };
+  /** One day's bookings in order of time, at most 500. */
+  ListBookings: { id: false; input: BookingDay; output: Bookings };
+  /** Books a meeting about an account. */
+  Book: { id: false; input: NewBooking; output: Booking };
+  /** Gives a booking another time or link. */
+  MoveBooking: { id: true; input: Meeting; output: Booking };
+  /** Cancels a booking. */
+  CancelBooking: { id: true; input: Nothing; output: Booking };
+  /** Records that the person did not come to a meeting that has begun. */
+  MarkNoShow: { id: true; input: Nothing; output: Booking };
+  /** The booking as an iCalendar file. */
+  GetCalendarFile: { id: true; input: Nothing; output: TextFile };
+  /** The fictitious staff and the desks. */
+  ListPracticeOperators: { id: false; input: Nothing; output: PracticeOperators };
+  /** Signs in as one of them. To step up, sign in again at the same desk. */
+  PracticeSignIn: { id: false; input: PracticeCredentials; output: SignedIn };
+  /** The fictitious visitors, with what each has in their wallet. */
+  ListPracticeVisitors: { id: false; input: Nothing; output: PracticeVisitors };
+  /** Opens a visitor's digital ID on the practice phone. */
+  OpenPracticeCard: { id: false; input: NewPracticeCard; output: PracticeCard };
+  /** What that card shows this second. */
+  GetPracticeCard: { id: true; input: Nothing; output: PracticeCard };
+  /** Puts a document in this desk's practice scanner, which delivers its verdict as a real one. */
+  ScanPracticeDocument: { id: true; input: Nothing; output: Nothing };
+  /** Which stand-ins are down. */
+  GetOutages: { id: false; input: Nothing; output: Outages };
+  /** Takes stand-ins down, or brings them back. */
+  SetOutages: { id: false; input: Outages; output: Outages };
+  /** The site's name and mode. */
+  GetSite: { id: false; input: Nothing; output: Site };
+  /** The lists that the desk's forms offer. */
+  GetChoices: { id: false; input: Nothing; output: Choices };
+  /** The signed-in operator, as they stand now. */
+  GetSession: { id: false; input: Nothing; output: Session };
+  /** Ends the sign-in, and abandons the operator's open visit at this desk. */
+  SignOut: { id: false; input: Nothing; output: Nothing };
+  /** Opens a visit, and abandons any other that is open at this desk. */
+  OpenVisit: { id: false; input: NewVisit; output: Visit };
+  /** The operator's open visit at this desk, if there is one. */
+  GetCurrentVisit: { id: false; input: Nothing; output: CurrentVisit };
+  /** The visit as it stands. Ask again while a verdict, an approval or an effect is awaited. */
+  GetVisit: { id: true; input: Nothing; output: Visit };
+  /** Adds one step. A refused step changes nothing. */
+  TakeStep: { id: true; input: Step; output: Visit };
+  /** Checks every rule again and carries out the errand. This is the only time the code is shown. */
+  CompleteVisit: { id: true; input: Nothing; output: Completion };
+  /** After a lost answer or a jammed printer: issues a new code, which cancels the old. */
+  ReissueCode: { id: true; input: Nothing; output: Completion };
+  /** Ends the visit with a no. */
+  RefuseVisit: { id: true; input: Refusal; output: Visit };
+  /** Ends the visit without a decision. */
+  AbandonVisit: { id: true; input: Nothing; output: Visit };
+  /** The letters whose keys are still open, newest first, at most 200. */
+  ListLetters: { id: false; input: Nothing; output: Letters };
+  /** Cancels the key of a letter that came back. The id is the visit's. */
+  ReturnLetter: { id: true; input: Nothing; output: Nothing };
+};

@@ -1,0 +1,54 @@
+/** Times are shown in the site's time zone, whatever this machine's is. */
+import { server } from '../app/server.svelte';
+import type { Identity, Language } from '../shell/types';
+import { language, local } from './language';
+
+const LOCALES: Record<Language, string> = { sv: 'sv-SE', en: 'en-GB' };
+const CLOCK = { hour: '2-digit', minute: '2-digit' } as const;
+
+function format(moment: string, options: Intl.DateTimeFormatOptions, tongue = language()): string {
+  const timeZone = server.site?.time_zone;
+  return new Date(moment).toLocaleString(LOCALES[tongue], { timeZone, ...options });
+}
+
+export function time(moment: string): string {
+  return format(moment, CLOCK);
+}
+
+export function dateAndTime(moment: string, tongue = language()): string {
+  return format(moment, { day: 'numeric', month: 'short', year: 'numeric', ...CLOCK }, tongue);
+}
+
+/** As YYYY-MM-DD. */
+export function date(moment: string): string {
+  return format(moment, { dateStyle: 'short' }, 'sv');
+}
+
+/** Spells out a YYYY-MM-DD. */
+export function weekday(day: string): string {
+  return format(day, { timeZone: 'UTC', weekday: 'long', day: 'numeric', month: 'long' });
+}
+
+export function addDays(day: string, days: number): string {
+  const moved = new Date(day);
+  moved.setUTCDate(moved.getUTCDate() + days);
+  return moved.toISOString().slice(0, 10);
+}
+
+export function identityNumber(number: string): string {
+  return `${number.slice(0, 8)}-${number.slice(8)}`;
+}
+
+export function fullName({ name }: Identity): string {
+  return name ? `${name.given_names} ${name.surname}`.trim() : '';
+}
+
+/** The identity number, or else the birth date. */
+export function numberOrBirthDate({ number, birth_date }: Identity): string {
+  return number ? identityNumber(number) : (birth_date ?? '');
+}
+
+export function country(code: string): string {
+  const known = server.choices?.countries.find((candidate) => candidate.code === code);
+  return known ? local(known.name) : code;
+}
