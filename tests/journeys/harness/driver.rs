@@ -1,0 +1,125 @@
+//! A display of its own, WebKitWebDriver on it, and the desk started by that driver.
+
+use std::{
+    io::{BufRead, BufReader},
+    net::TcpListener,
+    path::Path,
+    process::{Child, Command, Stdio},
+};
+
+use reqwest::Method;
+use serde_json::{Value, json};
+
+use super::{block_on, eventually, http};
+
+pub struct Driver {
+    http: reqwest::Client,
+    session: String,
+    // Dropped in this order.
+    _driver: Process,
+    _display: Process,
+}
+
+struct Process(Child);
+
+impl Driver {
+    /// The desk keeps its settings, data and downloads under `home`.
+    pub fn start(home: &Path, arguments: &[&str]) -> Self {
+        let (display, display_name) = start_display();
+        let free = TcpListener::bind("127.0.0.1:0")
+            .unwrap()
+            .local_addr()
+            .unwrap();
+        let mut command = Command::new("WebKitWebDriver");
+        command
+            .args(["--host=127.0.0.1", &format!("--port={}", free.port())])
+            .env("TAURI_WEBVIEW_AUTOMATION", "true")
+            .env("DISPLAY", display_name)
+            .env("GDK_BACKEND", "x11")
+            .env("NO_AT_BRIDGE", "1")
+            .env("DBUS_SESSION_BUS_ADDRESS", "disabled:")
+            .env("LANGUAGE", "en")
+            .env("LC_ALL", "C.UTF-8")
+            .env("HOME", home);
+        for folder in ["CONFIG", "DATA", "CACHE"] {
+            command.env_remove(format!("XDG_{folder}_HOME"));
+        }
+        let mut driver = Self {
+            http: http().build().unwrap(),
+            session: format!("http://{free}"),
+            _driver: Process::spawn(&mut command, "webkit2gtk-driver"),
+            _display: display,
+        };
+        eventually(|| driver.send(Method::GET, "/status", None).ok()).expect("no driver answers");
+
+        let desk = json!({ "binary": env!("CARGO_BIN_EXE_infodesk"), "args": arguments });
+        let wanted = json!({ "alwaysMatch": { "webkitgtk:browserOptions": desk } });
+        let opened = driver.post("/session", json!({ "capabilities": wanted }));
+        let id = opened.expect("the desk did not start")["sessionId"].clone();
+        driver.session += &format!("/session/{}", id.as_str().unwrap());
+        driver
+    }
+
+    pub fn get(&self, path: &str) -> Result<Value, String> {
+        self.send(Method::GET, path, None)
+    }
+
+    pub fn post(&self, path: &str, body: Value) -> Result<Value, String> {
+        self.send(Method::POST, path, Some(body))
+    }
+
+    fn send(&self, method: Method, path: &str, body: Option<Value>) -> Result<Value, String> {
+        let mut request = self.http.request(method, format!("{}{path}", self.session));
+        if let Some(body) = body {
+            request = request.json(&body);
+        }
+        let answer = block_on(async { request.send().await?.json::<Value>().await });
+        let value = answer.map_err(|error| format!("{error:?}"))?["value"].take();
+        match value.get("error") {
+            Some(_) => Err(value.to_string()),
+            None => Ok(value),
+        }
+    }
+}
+
+impl Drop for Driver {
+    fn drop(&mut self) {
+        // If this fails, the desk ends with its display.
+        let _ = self.send(Method::DELETE, "", None);
+    }
+}
+
+/// Each window has a display to itself, since only one window on a display has the focus.
+fn start_display() -> (Process, String) {
+    let mut command = Command::new("Xvfb");
+    command
+        .args(["-displayfd", "1", "-nolisten", "tcp"])
+        .args(["-screen", "0", "1280x720x24"])
+        .stdout(Stdio::piped());
+    let mut display = Process::spawn(&mut command, "xvfb");
+    let mut number = String::new();
+    let mut output = BufReader::new(display.0.stdout.as_mut().unwrap());
+    output.read_line(&mut number).unwrap();
+    assert!(!number.is_empty(), "Xvfb did not start");
+    (display, format!(":{}", number.trim()))
+}
+
+impl Process {
+    fn spawn(command: &mut Command, package: &str) -> Self {
+        let child = command.spawn();
+        Self(child.unwrap_or_else(|error| panic!("the journeys need {package}: {error}")))
+    }
+}
+
+impl Drop for Process {
+    fn drop(&mut self) {
+        // SIGTERM, so that Xvfb removes its socket.
+        let asked = Command::new("sh")
+            .args(["-c", &format!("kill {}", self.0.id())])
+            .status();
+        if asked.is_err() {
+            let _ = self.0.kill();
+        }
+        let _ = self.0.wait();
+    }
+}

@@ -1,0 +1,15 @@
+//! Journeys through the real window, from a scan to what the visitor can do in the portal.
+//!
+//! `INFODESK_SCREENSHOTS=DIR` also saves every screen on the way, in both languages and themes.
+#![cfg(all(test, target_os = "linux"))]
+
+mod accounts;
+mod al3;
+mod bankid;
+mod commands;
+mod devices;
+mod documents;
+mod faults;
+mod harness;
+mod people;
+mod remote;
