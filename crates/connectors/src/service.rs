@@ -2,8 +2,10 @@
 //!
 //! Every change can be repeated without harm, and returns only once it has been confirmed.
 
+use std::collections::HashSet;
+
 use async_trait::async_trait;
-use infodesk_rules::{assurance::Level, factor::Factor};
+use infodesk_rules::{assurance::Level, factor::Factor, name::FullName};
 use jiff::SignedDuration;
 use secrecy::SecretString;
 
@@ -24,6 +26,12 @@ pub type ServiceResult<T = ()> = Result<T, ServiceError>;
 
 #[async_trait]
 pub trait Directory: Send + Sync {
+    /// Those of the names that anything in the directory has, whoever made it (B5).
+    async fn taken(&self, usernames: &[String]) -> ServiceResult<HashSet<String>>;
+    /// Disabled, and in no level's group. It fails if the name belongs to something else.
+    async fn create_account(&self, account: &NewAccount) -> ServiceResult;
+    /// `None` clears the name and the photo.
+    async fn set_name(&self, username: &str, name: Option<&FullName>) -> ServiceResult;
     /// Puts the account in its level's group and no other (L8).
     async fn set_level(&self, username: &str, level: Option<Level>) -> ServiceResult;
     async fn set_enabled(&self, username: &str, enabled: bool) -> ServiceResult;
@@ -31,6 +39,15 @@ pub trait Directory: Send + Sync {
     /// Must never lock the account (A6): rather fail.
     async fn has_password(&self, username: &str, password: &SecretString) -> ServiceResult<bool>;
     async fn photo(&self, username: &str) -> ServiceResult<Option<Photo>>;
+}
+
+#[derive(Debug, Clone)]
+pub struct NewAccount {
+    /// Kept in the entry, so that a repeated call knows its own work from someone else's account.
+    pub id: String,
+    pub username: String,
+    /// None for someone whose identity is protected.
+    pub name: Option<FullName>,
 }
 
 #[derive(Debug, Clone)]
@@ -43,6 +60,8 @@ pub struct Photo {
 pub trait FactorStore: Send + Sync {
     /// The dummy is listed too, with its own kind.
     async fn factors(&self, username: &str) -> ServiceResult<Vec<Factor>>;
+    /// One that is already gone is no error. The dummy is not removed this way.
+    async fn remove_factor(&self, username: &str, factor_id: &str) -> ServiceResult;
     /// Removes every factor but the dummy, and any recovery pass.
     async fn remove_factors(&self, username: &str) -> ServiceResult;
     async fn set_dummy(&self, username: &str, present: bool) -> ServiceResult;

@@ -1,11 +1,11 @@
 //! The built-in directory: level groups, an enabled flag and Argon2 password hashes.
 
-use std::path::Path;
+use std::{collections::HashSet, path::Path};
 
 use argon2::{Argon2, PasswordHasher, PasswordVerifier};
 use async_trait::async_trait;
-use infodesk_connectors::service::{Directory, Photo, ServiceError, ServiceResult};
-use infodesk_rules::assurance::Level;
+use infodesk_connectors::service::{Directory, NewAccount, Photo, ServiceError, ServiceResult};
+use infodesk_rules::{assurance::Level, name::FullName};
 use secrecy::{ExposeSecret, SecretString};
 use serde::{Deserialize, Serialize};
 use tokio::task::spawn_blocking;
@@ -22,6 +22,9 @@ pub struct Entry {
     pub enabled: bool,
     pub password_hash: Option<String>,
     pub has_photo: bool,
+    pub name: Option<FullName>,
+    /// The id of the account that Infodesk made the entry for.
+    pub created_for: Option<String>,
 }
 
 impl BuiltInDirectory {
@@ -57,6 +60,34 @@ pub async fn hash_password(password: SecretString) -> ServiceResult<String> {
 
 #[async_trait]
 impl Directory for BuiltInDirectory {
+    async fn taken(&self, usernames: &[String]) -> ServiceResult<HashSet<String>> {
+        let mut taken = HashSet::new();
+        for username in usernames {
+            if self.0.contains(username)? {
+                taken.insert(username.clone());
+            }
+        }
+        Ok(taken)
+    }
+
+    async fn create_account(&self, account: &NewAccount) -> ServiceResult {
+        let (username, created_for) = (&account.username, Some(account.id.clone()));
+        if self.0.contains(username)? && self.0.peek(username).created_for != created_for {
+            return Err(failed("the username belongs to another entry"));
+        }
+        self.0.change(username, |entry| {
+            entry.created_for = created_for;
+            entry.name.clone_from(&account.name);
+        })
+    }
+
+    async fn set_name(&self, username: &str, name: Option<&FullName>) -> ServiceResult {
+        self.0.change(username, |entry| {
+            entry.name = name.cloned();
+            entry.has_photo &= name.is_some();
+        })
+    }
+
     async fn set_level(&self, username: &str, level: Option<Level>) -> ServiceResult {
         self.0.change(username, |entry| entry.level = level)
     }

@@ -117,6 +117,12 @@ impl FactorStore for BuiltInFactors {
         Ok(factors)
     }
 
+    async fn remove_factor(&self, username: &str, factor_id: &str) -> ServiceResult {
+        self.ledger.change(username, |entry| {
+            entry.factors.retain(|factor| factor.id != factor_id);
+        })
+    }
+
     async fn remove_factors(&self, username: &str) -> ServiceResult {
         self.ledger.change(username, |entry| {
             entry.factors.clear();

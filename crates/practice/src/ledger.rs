@@ -56,6 +56,11 @@ impl<T: Clone + Default + Serialize + DeserializeOwned> Ledger<T> {
         self.state().0.values().rev().take(count).cloned().collect()
     }
 
+    pub fn contains(&self, key: &str) -> ServiceResult<bool> {
+        self.is_up()?;
+        Ok(self.state().0.contains_key(key))
+    }
+
     pub fn read(&self, key: &str) -> ServiceResult<T> {
         self.is_up()?;
         Ok(self.peek(key))

@@ -10,16 +10,16 @@ use data_encoding::{BASE64URL_NOPAD, HEXLOWER};
 pub struct SecretKey(hmac::Key);
 
 impl SecretKey {
+    pub fn new(text: &str) -> anyhow::Result<Self> {
+        let key = text.trim().as_bytes();
+        ensure!(key.len() >= 32, "the secret key has under 32 characters");
+        Ok(Self(hmac::Key::new(hmac::HMAC_SHA256, key)))
+    }
+
     pub fn read(path: &Path) -> anyhow::Result<Self> {
         let text = fs::read_to_string(path)
             .with_context(|| format!("cannot read the secret key {}", path.display()))?;
-        let key = text.trim().as_bytes();
-        ensure!(
-            key.len() >= 32,
-            "the secret key {} has under 32 characters",
-            path.display()
-        );
-        Ok(Self(hmac::Key::new(hmac::HMAC_SHA256, key)))
+        Self::new(&text).with_context(|| path.display().to_string())
     }
 
     pub fn read_or_create(path: &Path) -> anyhow::Result<Self> {

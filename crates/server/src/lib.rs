@@ -5,6 +5,7 @@ mod app;
 mod bookings;
 pub mod cli;
 mod codes;
+mod config;
 mod failure;
 mod fields;
 mod http;

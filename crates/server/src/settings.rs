@@ -2,9 +2,13 @@
 
 use std::{num::NonZeroU32, path::PathBuf};
 
+use anyhow::ensure;
 use jiff::SignedDuration;
 use serde::{Deserialize, Deserializer, de};
 use url::Url;
+
+const LONGEST_SIGN_IN: SignedDuration = SignedDuration::from_hours(8);
+const LONGEST_HOURS: u32 = 24 * 366;
 
 #[derive(Debug, Clone, Deserialize)]
 #[serde(default, deny_unknown_fields)]
@@ -28,7 +32,7 @@ pub struct SiteSettings {
 pub struct Lifetimes {
     #[serde(deserialize_with = "lifetime")]
     pub evidence: SignedDuration,
-    #[serde(deserialize_with = "lifetime")]
+    #[serde(deserialize_with = "sign_in_lifetime")]
     pub sign_in: SignedDuration,
     #[serde(deserialize_with = "lifetime")]
     pub verdict: SignedDuration,
@@ -57,6 +61,26 @@ pub struct RateLimits {
     pub per_code: NonZeroU32,
 }
 
+impl Lifetimes {
+    pub fn validate(&self) -> anyhow::Result<()> {
+        let is_in_range = |hours| (1..=LONGEST_HOURS).contains(hours);
+        ensure!(
+            self.key_hours.iter().all(is_in_range),
+            "each of lifetimes.key_hours is from 1 to {LONGEST_HOURS}"
+        );
+        for (name, hours) in [
+            ("default_key_hours", self.default_key_hours),
+            ("letter_key_hours", self.letter_key_hours),
+        ] {
+            ensure!(
+                self.key_hours.contains(&hours),
+                "lifetimes.{name} is {hours}, which is not among lifetimes.key_hours"
+            );
+        }
+        Ok(())
+    }
+}
+
 impl Default for SiteSettings {
     fn default() -> Self {
         Self {
@@ -77,7 +101,7 @@ impl Default for Lifetimes {
     fn default() -> Self {
         Self {
             evidence: SignedDuration::from_mins(15),
-            sign_in: SignedDuration::from_hours(8),
+            sign_in: LONGEST_SIGN_IN,
             verdict: SignedDuration::from_mins(2),
             verification_code: SignedDuration::from_hours(24),
             session_code: SignedDuration::from_hours(24),
@@ -102,10 +126,20 @@ impl Default for RateLimits {
 /// A duration such as `15m` or `8h`.
 fn lifetime<'de, D: Deserializer<'de>>(deserializer: D) -> Result<SignedDuration, D::Error> {
     let duration = SignedDuration::deserialize(deserializer)?;
-    if !duration.is_positive() || duration > SignedDuration::from_hours(24 * 366) {
+    if !duration.is_positive() || duration > SignedDuration::from_hours(LONGEST_HOURS.into()) {
         return Err(de::Error::custom(
             "a lifetime is above zero and at most a year",
         ));
+    }
+    Ok(duration)
+}
+
+fn sign_in_lifetime<'de, D: Deserializer<'de>>(
+    deserializer: D,
+) -> Result<SignedDuration, D::Error> {
+    let duration = lifetime(deserializer)?;
+    if duration > LONGEST_SIGN_IN {
+        return Err(de::Error::custom("a sign-in lasts 8 hours at most (O5)"));
     }
     Ok(duration)
 }

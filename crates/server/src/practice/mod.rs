@@ -30,13 +30,14 @@ use url::Url;
 
 use crate::{
     app::App,
+    config::DEFAULT_LISTEN,
     http,
     keys::{SecretKey, random_token},
     log::chain::{self, ChainState},
     outbox,
     settings::{Lifetimes, RateLimits, SiteSettings},
     site::Site,
-    store::{Mode, Store, sqlite_url},
+    store::{IfMissing, Mode, Store, sqlite_url},
     visits::{
         bankid::BankId,
         scanner::{Mapping, Scanner},
@@ -94,38 +95,12 @@ impl Practice {
             listen.ip().is_loopback(),
             "practice mode listens on loopback only, not {listen}"
         );
-        fs::create_dir_all(data_dir)
-            .with_context(|| format!("cannot create {}", data_dir.display()))?;
-        let store = Store::open(database_url, Mode::Practice).await?;
+        let store = open_store(database_url, data_dir).await?;
         let listener = TcpListener::bind(listen)
             .await
             .with_context(|| format!("cannot listen on {listen}"))?;
         let url: Url = format!("http://{}", listener.local_addr()?).parse()?;
-        let stand_ins = Arc::new(StandIns::start(data_dir, &clock).await?);
-        let key = SecretKey::read_or_create(&data_dir.join("secret.key"))?;
-        let scanner = |desk: &String| {
-            let (name, credential) = (
-                format!("Scanner, {desk}"),
-                stand_ins.scanner_credential(desk),
-            );
-            Scanner::new(&key, &name, desk, &credential, Mapping::default())
-        };
-        let app = Arc::new(App {
-            mode: Mode::Practice,
-            store,
-            clock,
-            scanners: stand_ins.cast.desks.iter().map(scanner).collect(),
-            key,
-            site: Site::load(site_settings(&url)?, url)?,
-            lifetimes: Lifetimes::default(),
-            rate_limits: RateLimits::default(),
-            bankid: BankId::new(Some(Client::new(stand_ins.bankid.settings())?)),
-            directory: stand_ins.directory.clone(),
-            factor_store: stand_ins.factors.clone(),
-            mailer: stand_ins.inbox.clone(),
-            identity_provider: Some(Arc::new(pages::SignInPage)),
-        });
-        seed::if_empty(&app, &stand_ins).await?;
+        let (app, stand_ins) = assemble(store, data_dir, url, clock).await?;
 
         let router = http::router(app.clone(), routes::new(&stand_ins), pages::new(&stand_ins));
         let mut tasks = JoinSet::new();
@@ -203,6 +178,63 @@ impl StandIns {
             scanner_secret: random_token(),
         })
     }
+}
+
+/// The store in `data_dir`, for a command: nothing is served and no worker runs.
+pub(crate) async fn open(
+    data_dir: &Path,
+    if_missing: IfMissing,
+    clock: Arc<dyn Clock>,
+) -> anyhow::Result<Arc<App>> {
+    let file = data_dir.join(DATABASE_FILE);
+    ensure!(
+        file.exists() || if_missing == IfMissing::Create,
+        "there is no practice store in {}",
+        data_dir.display()
+    );
+    let store = open_store(&sqlite_url(&file), data_dir).await?;
+    let url = format!("http://{DEFAULT_LISTEN}").parse()?;
+    Ok(assemble(store, data_dir, url, clock).await?.0)
+}
+
+async fn open_store(database_url: &str, data_dir: &Path) -> anyhow::Result<Store> {
+    fs::create_dir_all(data_dir)
+        .with_context(|| format!("cannot create {}", data_dir.display()))?;
+    Store::open(database_url, Mode::Practice, IfMissing::Create).await
+}
+
+async fn assemble(
+    store: Store,
+    data_dir: &Path,
+    url: Url,
+    clock: Arc<dyn Clock>,
+) -> anyhow::Result<(Arc<App>, Arc<StandIns>)> {
+    let stand_ins = Arc::new(StandIns::start(data_dir, &clock).await?);
+    let key = SecretKey::read_or_create(&data_dir.join("secret.key"))?;
+    let scanner = |desk: &String| {
+        let (name, credential) = (
+            format!("Scanner, {desk}"),
+            stand_ins.scanner_credential(desk),
+        );
+        Scanner::new(&key, &name, desk, &credential, Mapping::default())
+    };
+    let app = Arc::new(App {
+        mode: Mode::Practice,
+        store,
+        clock,
+        scanners: stand_ins.cast.desks.iter().map(scanner).collect(),
+        key,
+        site: Site::load(site_settings(&url)?, url)?,
+        lifetimes: Lifetimes::default(),
+        rate_limits: RateLimits::default(),
+        bankid: BankId::new(Some(Client::new(stand_ins.bankid.settings())?)),
+        directory: stand_ins.directory.clone(),
+        factor_store: stand_ins.factors.clone(),
+        mailer: stand_ins.inbox.clone(),
+        identity_provider: Some(Arc::new(pages::SignInPage)),
+    });
+    seed::if_empty(&app, &stand_ins).await?;
+    Ok((app, stand_ins))
 }
 
 fn site_settings(url: &Url) -> anyhow::Result<SiteSettings> {

@@ -69,6 +69,7 @@ async fn enter_in_stand_ins(
         enabled,
         password_hash: enabled.then(|| password_hash.to_owned()),
         has_photo: account.kind == AccountKind::Employee,
+        ..Entry::default()
     };
     stand_ins.directory.put(username, entry)?;
     store.remove_factors(username).await?;

@@ -1,28 +1,23 @@
 //! The database: SQLite or PostgreSQL behind one set of queries.
 
+mod open;
 mod sql;
 
 use std::{
     ops::{Deref, DerefMut},
-    path::Path,
     sync::Arc,
-    time::Duration,
 };
 
-use anyhow::{Context, bail};
 use infodesk_rules::time::{Clock, Moment};
 use serde::{Deserialize, Serialize};
-use sqlx::{Any, AnyPool, Transaction, any::AnyPoolOptions};
+use sqlx::{Any, AnyPool, Transaction};
 use tokio::sync::Notify;
 
-pub use self::sql::{Row, Sql, json, sql, word};
+pub use self::{
+    open::{IfMissing, sqlite_url},
+    sql::{Row, Sql, json, sql, word},
+};
 use crate::failure::Result;
-
-const READERS: u32 = 8;
-const ACQUIRE_TIMEOUT: Duration = Duration::from_secs(15);
-/// A commit is on disk before it is acknowledged, and deleted data is overwritten.
-const SQLITE_SETUP: &str =
-    "PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL; PRAGMA secure_delete = ON";
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
@@ -72,42 +67,6 @@ pub struct Head {
 }
 
 impl Store {
-    /// Creates or upgrades the store. One that was made in the other mode is refused.
-    pub async fn open(url: &str, mode: Mode) -> anyhow::Result<Self> {
-        sqlx::any::install_default_drivers();
-        let writer = connect(url, 1).await.context("cannot open the database")?;
-        sqlx::migrate!()
-            .run(&writer)
-            .await
-            .context("cannot bring the database up to date")?;
-        let mut db = Db::Pool(writer.clone());
-        sql("INSERT INTO store VALUES (1, $1) ON CONFLICT DO NOTHING")
-            .bind(word(&mode))
-            .run(&mut db)
-            .await?;
-        match (
-            sql("SELECT mode FROM store")
-                .one(&mut db)
-                .await?
-                .word("mode")?,
-            mode,
-        ) {
-            (Mode::Practice, Mode::Real) => {
-                bail!("a practice store cannot be served as a real one")
-            }
-            (Mode::Real, Mode::Practice) => bail!("a real store cannot be used for practice"),
-            _ => {}
-        }
-        let readers = connect(url, READERS)
-            .await
-            .context("cannot open the database")?;
-        Ok(Self {
-            readers,
-            writer,
-            effects_queued: Arc::default(),
-        })
-    }
-
     pub fn read(&self) -> Db {
         Db::Pool(self.readers.clone())
     }
@@ -163,28 +122,4 @@ impl DerefMut for Tx {
     fn deref_mut(&mut self) -> &mut Db {
         &mut self.db
     }
-}
-
-pub fn sqlite_url(file: &Path) -> String {
-    let encode = |text: &str| url::form_urlencoded::byte_serialize(text.as_bytes()).collect();
-    let path: String = encode(&file.to_string_lossy());
-    format!("sqlite:{}?mode=rwc", path.replace('+', "%20"))
-}
-
-async fn connect(url: &str, connections: u32) -> sqlx::Result<AnyPool> {
-    let is_sqlite = url.starts_with("sqlite:");
-    AnyPoolOptions::new()
-        .max_connections(connections)
-        .acquire_timeout(ACQUIRE_TIMEOUT)
-        .test_before_acquire(!is_sqlite)
-        .after_connect(move |connection, _| {
-            Box::pin(async move {
-                if is_sqlite {
-                    sqlx::Executor::execute(connection, SQLITE_SETUP).await?;
-                }
-                Ok(())
-            })
-        })
-        .connect(url)
-        .await
 }

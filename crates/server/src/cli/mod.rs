@@ -1,12 +1,18 @@
-//! The commands of `infodesk-server`.
+//! The commands of `infodesk-server`, a file each.
 
-use std::{net::SocketAddr, path::PathBuf, process::ExitCode, sync::Arc};
+mod check;
+mod init;
+mod practice;
+mod serve;
+mod source;
+mod stop;
+
+use std::{io::IsTerminal, process::ExitCode};
 
 use clap::{Parser, Subcommand};
-use infodesk_rules::time::SystemClock;
 use tracing_subscriber::EnvFilter;
 
-use crate::{http::openapi, practice::Practice};
+use crate::http::openapi;
 
 /// Infodesk's API and portal.
 #[derive(Parser)]
@@ -18,15 +24,14 @@ struct Arguments {
 
 #[derive(Subcommand)]
 enum Command {
+    /// Write a commented config file and new keys
+    Init(init::Arguments),
+    /// Try every connection, and say what to fix
+    Check(check::Arguments),
+    /// Serve the API and the portal
+    Serve(serve::Arguments),
     /// Practice mode without a window: fictitious people and stand-ins, on loopback
-    Practice {
-        /// Where the practice store is kept; it is made if it is missing
-        #[arg(long, value_name = "DIR")]
-        data_dir: PathBuf,
-        /// A loopback address and port
-        #[arg(long, value_name = "ADDR", default_value = "127.0.0.1:8470")]
-        listen: SocketAddr,
-    },
+    Practice(practice::Arguments),
     /// Print the API's OpenAPI document
     Openapi,
 }
@@ -36,6 +41,7 @@ pub async fn run() -> ExitCode {
     let filter = EnvFilter::try_from_default_env().unwrap_or_else(|_| "info,sqlx=warn".into());
     tracing_subscriber::fmt()
         .with_env_filter(filter)
+        .with_ansi(std::io::stderr().is_terminal())
         .with_writer(std::io::stderr)
         .init();
     match carry_out(arguments.command).await {
@@ -49,12 +55,13 @@ pub async fn run() -> ExitCode {
 
 async fn carry_out(command: Command) -> anyhow::Result<()> {
     match command {
-        Command::Practice { data_dir, listen } => {
-            let practice = Practice::start(&data_dir, listen, Arc::new(SystemClock)).await?;
-            println!("Practice mode is ready at {}", practice.url());
-            tokio::signal::ctrl_c().await?;
+        Command::Init(arguments) => init::run(&arguments),
+        Command::Check(arguments) => check::run(arguments).await,
+        Command::Serve(arguments) => serve::run(arguments).await,
+        Command::Practice(arguments) => practice::run(arguments).await,
+        Command::Openapi => {
+            println!("{:#}", openapi::document());
+            Ok(())
         }
-        Command::Openapi => println!("{:#}", openapi::document()),
     }
-    Ok(())
 }

@@ -1,0 +1,40 @@
+//! `check`: tries every connection, and says what to fix. It changes nothing.
+
+use std::path::PathBuf;
+
+use anyhow::ensure;
+
+use crate::config::Config;
+
+#[derive(clap::Args)]
+pub struct Arguments {
+    /// The server's config file
+    #[arg(long, value_name = "FILE")]
+    config: PathBuf,
+}
+
+#[derive(Default)]
+struct Report {
+    failures: usize,
+}
+
+pub async fn run(arguments: Arguments) -> anyhow::Result<()> {
+    let config = Config::read(&arguments.config)?;
+    let mut report = Report::default();
+    report.outcome("site", config.site().map(|site| site.settings.name));
+    ensure!(report.failures == 0, "{} to fix", report.failures);
+    Ok(())
+}
+
+impl Report {
+    /// `section` is the part of the config file that a failure is mended in.
+    fn outcome(&mut self, section: &str, outcome: anyhow::Result<String>) {
+        match outcome {
+            Ok(finding) => println!("ok       {section}: {finding}"),
+            Err(error) => {
+                self.failures += 1;
+                println!("FAILED   {section}: {error:#}");
+            }
+        }
+    }
+}

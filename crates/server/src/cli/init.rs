@@ -1,0 +1,43 @@
+//! `init`: a commented config file, and new keys beside it.
+
+use std::{fs, path::PathBuf};
+
+use anyhow::{Context, ensure};
+
+use crate::keys::{random_token, write_private};
+
+const CONFIG: &str = include_str!("../../../../assets/infodesk.toml");
+
+#[derive(clap::Args)]
+pub struct Arguments {
+    /// The config file to write; the keys go in the same folder
+    #[arg(long, value_name = "FILE", default_value = "infodesk.toml")]
+    config: PathBuf,
+}
+
+pub fn run(Arguments { config }: &Arguments) -> anyhow::Result<()> {
+    let files = [
+        (config.clone(), CONFIG.to_owned()),
+        (config.with_file_name("secret.key"), random_token()),
+    ];
+    for (path, _) in &files {
+        ensure!(
+            !path.exists(),
+            "{} already exists, so nothing was written",
+            path.display()
+        );
+    }
+    if let Some(folder) = config.parent() {
+        fs::create_dir_all(folder)
+            .with_context(|| format!("cannot create {}", folder.display()))?;
+    }
+    for (path, content) in &files {
+        write_private(path, content.as_bytes())?;
+        println!("Wrote {}", path.display());
+    }
+    println!(
+        "Edit the config file, then run: infodesk-server check --config {}",
+        config.display()
+    );
+    Ok(())
+}

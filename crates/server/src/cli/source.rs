@@ -1,0 +1,31 @@
+//! The argument that tells a command which store to work on.
+
+use std::{path::PathBuf, sync::Arc};
+
+use anyhow::bail;
+use infodesk_rules::time::SystemClock;
+
+use crate::{app::App, config::Config, practice, store::IfMissing};
+
+#[derive(clap::Args)]
+#[group(multiple = false)]
+pub struct Source {
+    /// The server's config file
+    #[arg(long, value_name = "FILE")]
+    config: Option<PathBuf>,
+    /// The folder of a practice store
+    #[arg(long, value_name = "DIR")]
+    data_dir: Option<PathBuf>,
+}
+
+impl Source {
+    /// Nothing is served and no worker runs: a running server carries out what is queued.
+    pub async fn open(&self, if_missing: IfMissing) -> anyhow::Result<Arc<App>> {
+        let clock = Arc::new(SystemClock);
+        match (&self.config, &self.data_dir) {
+            (Some(file), _) => Config::read(file)?.open(if_missing, clock).await,
+            (_, Some(folder)) => practice::open(folder, if_missing, clock).await,
+            (None, None) => bail!("give --config FILE, or --data-dir DIR for a practice store"),
+        }
+    }
+}

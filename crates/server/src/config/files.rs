@@ -1,0 +1,112 @@
+//! Reading the config file, and the files and secrets that it names.
+
+use std::{
+    env,
+    fs::File,
+    io::Read,
+    path::{Path, PathBuf},
+};
+
+use anyhow::{Context, anyhow, ensure};
+use secrecy::SecretString;
+use serde::{Deserialize, Deserializer, de};
+
+const MAX_FILE_BYTES: u64 = 1 << 20;
+
+/// Where a secret is found. It never stands in the config file itself.
+#[derive(Debug, Clone)]
+pub enum Secret {
+    File(PathBuf),
+    Env(String),
+}
+
+#[derive(Debug, Clone, Default)]
+pub struct Folder(PathBuf);
+
+impl Folder {
+    pub fn of(file: &Path) -> Self {
+        Self(file.parent().map(Path::to_owned).unwrap_or_default())
+    }
+
+    pub fn path(&self, path: &Path) -> PathBuf {
+        self.0.join(path)
+    }
+
+    pub fn read(&self, path: &Path) -> anyhow::Result<Vec<u8>> {
+        read(&self.path(path))
+    }
+
+    /// Without the line break that an editor puts last.
+    pub fn secret(&self, secret: &Secret) -> anyhow::Result<SecretString> {
+        let (text, place) = match secret {
+            Secret::File(path) => {
+                let path = self.path(path);
+                (read_text(&path)?, path.display().to_string())
+            }
+            Secret::Env(name) => {
+                let place = format!("the environment variable {name}");
+                let value = env::var_os(name).with_context(|| format!("{place} is not set"))?;
+                let text = value.into_string();
+                (text.map_err(|_| anyhow!("{place} is not UTF-8"))?, place)
+            }
+        };
+        let text = text.trim_end_matches(['\r', '\n']);
+        ensure!(!text.is_empty(), "{place} is empty");
+        Ok(text.into())
+    }
+
+    pub fn optional_secret(&self, secret: Option<&Secret>) -> anyhow::Result<Option<SecretString>> {
+        secret.map(|secret| self.secret(secret)).transpose()
+    }
+}
+
+/// By hand, since the derived message would quote a secret that was written in its place.
+impl<'de> Deserialize<'de> for Secret {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        let value = toml::Value::deserialize(deserializer)?;
+        let table = value.as_table().filter(|table| table.len() == 1);
+        let text = |key| table?.get(key)?.as_str();
+        match (text("file"), text("env")) {
+            (Some(path), _) => Ok(Self::File(path.into())),
+            (_, Some(name)) => Ok(Self::Env(name.to_owned())),
+            _ => Err(de::Error::custom(
+                r#"a secret is given as { file = "PATH" } or { env = "NAME" }"#,
+            )),
+        }
+    }
+}
+
+pub fn read_text(path: &Path) -> anyhow::Result<String> {
+    let bytes = read(path)?;
+    // UTF-16 without a byte-order mark would pass for UTF-8 full of NULs.
+    let fault = match str::from_utf8(&bytes) {
+        Ok(text) => match text.find('\0') {
+            None => return Ok(text.trim_start_matches('\u{feff}').to_owned()),
+            Some(position) => position,
+        },
+        Err(error) => error.valid_up_to(),
+    };
+    Err(anyhow!(
+        "{}, line {}: the file is not UTF-8; save it again as UTF-8",
+        path.display(),
+        line_at(&bytes, fault)
+    ))
+}
+
+pub fn line_at(text: &[u8], position: usize) -> usize {
+    let before = text.iter().take(position);
+    before.filter(|&&byte| byte == b'\n').count() + 1
+}
+
+fn read(path: &Path) -> anyhow::Result<Vec<u8>> {
+    let mut bytes = Vec::new();
+    File::open(path)
+        .and_then(|file| file.take(MAX_FILE_BYTES + 1).read_to_end(&mut bytes))
+        .with_context(|| format!("cannot read {}", path.display()))?;
+    ensure!(
+        bytes.len() as u64 <= MAX_FILE_BYTES,
+        "{} is larger than 1 MiB",
+        path.display()
+    );
+    Ok(bytes)
+}

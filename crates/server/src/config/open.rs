@@ -1,0 +1,115 @@
+//! From settings to the parts of a server. No outside service is called.
+
+use std::{collections::HashSet, sync::Arc};
+
+use anyhow::{Context, bail, ensure};
+use infodesk_connectors::bankid;
+use infodesk_rules::time::Clock;
+use secrecy::ExposeSecret;
+
+use super::{BankIdSettings, Config, Folder, unconfigured::Unconfigured};
+use crate::{
+    app::App,
+    keys::SecretKey,
+    site::Site,
+    store::{IfMissing, Mode, Store, sqlite_url},
+    visits::{bankid::BankId, scanner::Scanner},
+};
+
+const SHORTEST_SCANNER_CREDENTIAL: usize = 32;
+
+impl Config {
+    pub async fn open(
+        &self,
+        if_missing: IfMissing,
+        clock: Arc<dyn Clock>,
+    ) -> anyhow::Result<Arc<App>> {
+        let folder = &self.folder;
+        let key = self.secret_key()?;
+        let bankid = self.bankid.as_ref().map(|bankid| bankid.client(folder));
+        Ok(Arc::new(App {
+            mode: Mode::Real,
+            site: self.site()?,
+            lifetimes: self.lifetimes.clone(),
+            rate_limits: self.rate_limits.clone(),
+            scanners: self.scanners(&key)?,
+            bankid: BankId::new(bankid.transpose().context("bankid")?),
+            directory: Arc::new(Unconfigured),
+            factor_store: Arc::new(Unconfigured),
+            mailer: Arc::new(Unconfigured),
+            identity_provider: None,
+            key,
+            clock,
+            // Last, so that a faulty setting leaves no new store behind.
+            store: self.store(if_missing).await?,
+        }))
+    }
+
+    pub fn secret_key(&self) -> anyhow::Result<SecretKey> {
+        (self.folder.secret(&self.server.secret_key))
+            .and_then(|text| SecretKey::new(text.expose_secret()))
+            .context("server.secret_key")
+    }
+
+    pub fn site(&self) -> anyhow::Result<Site> {
+        let mut settings = self.site.clone();
+        for path in [&mut settings.logo, &mut settings.documents] {
+            *path = path.as_deref().map(|path| self.folder.path(path));
+        }
+        Site::load(settings, self.server.public_url.clone())
+    }
+
+    pub async fn store(&self, if_missing: IfMissing) -> anyhow::Result<Store> {
+        let url = self.database_url()?;
+        Store::open(&url, Mode::Real, if_missing).await
+    }
+
+    pub fn database_url(&self) -> anyhow::Result<String> {
+        let database = &self.database;
+        match (&database.file, &database.url, &database.password) {
+            (Some(file), None, None) => Ok(sqlite_url(&self.folder.path(file))),
+            (None, Some(url), password) => {
+                let mut url = url.clone();
+                if let Some(password) = self.folder.optional_secret(password.as_ref())? {
+                    url.query_pairs_mut()
+                        .append_pair("password", password.expose_secret());
+                }
+                Ok(url.into())
+            }
+            _ => bail!("[database] takes either file, or url and perhaps password"),
+        }
+    }
+
+    pub fn scanners(&self, key: &SecretKey) -> anyhow::Result<Vec<Scanner>> {
+        let mut credentials = HashSet::new();
+        let mut scanners = Vec::new();
+        for scanner in &self.scanners {
+            let (name, mapping) = (&scanner.name, scanner.mapping.clone());
+            let credential = (self.folder.secret(&scanner.credential))
+                .with_context(|| format!("the credential of the scanner {name:?}"))?;
+            let credential = credential.expose_secret();
+            ensure!(
+                credential.len() >= SHORTEST_SCANNER_CREDENTIAL,
+                "the credential of the scanner {name:?} has under {SHORTEST_SCANNER_CREDENTIAL} characters"
+            );
+            // The credential alone says at which desk a verdict counts.
+            ensure!(
+                credentials.insert(credential.to_owned()),
+                "the scanner {name:?} has the same credential as another"
+            );
+            scanners.push(Scanner::new(key, name, &scanner.desk, credential, mapping));
+        }
+        Ok(scanners)
+    }
+}
+
+impl BankIdSettings {
+    pub fn client(&self, folder: &Folder) -> anyhow::Result<bankid::Client> {
+        Ok(bankid::Client::new(bankid::Settings {
+            url: self.url.clone(),
+            root_pem: folder.read(&self.root_certificate)?,
+            identity: folder.read(&self.client_certificate)?,
+            password: folder.optional_secret(self.password.as_ref())?,
+        })?)
+    }
+}
