@@ -20,7 +20,7 @@ use serde_json::json;
 use super::{
     case::{Case, Cleared},
     draft::Draft,
-    evidence::Source,
+    evidence::{Proof, Source},
     record::{Dossier, StoredVisit},
 };
 use crate::{
@@ -70,7 +70,9 @@ pub async fn request_code(
 }
 
 pub async fn enter_code(draft: &mut Draft<'_>, text: &str, factor_id: Option<String>) -> Result {
-    if draft.visit.booking_id.is_some() {
+    // A meeting and a letter are each about one account, which a code must not replace.
+    let letter = draft.visit.dossier.proof.as_ref().and_then(Proof::letter);
+    if draft.visit.booking_id.is_some() || letter.is_some() {
         return Err(ErrorCode::MethodNotSufficient.into());
     }
     let typed = codes::parse(text, CodeKind::VerificationCode)?;

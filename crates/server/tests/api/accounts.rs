@@ -1,0 +1,123 @@
+use infodesk_api::{
+    ErrorCode, Nothing,
+    accounts::{CancelCode, LevelCause, Search, SearchAccounts},
+    visits::Ending,
+};
+use infodesk_rules::assurance::Level;
+
+use crate::{desk::Desk, world::*};
+
+async fn find(desk: &Desk<'_>, text: &str) -> Vec<String> {
+    let (mut usernames, mut after) = (Vec::new(), None);
+    loop {
+        let page = desk
+            .call::<SearchAccounts>(Search {
+                text: text.into(),
+                after,
+            })
+            .await
+            .unwrap();
+        assert!(page.accounts.len() <= 20);
+        usernames.extend(page.accounts.into_iter().map(|account| account.username));
+        after = page.next;
+        if after.is_none() {
+            return usernames;
+        }
+    }
+}
+
+#[tokio::test]
+async fn search_takes_a_number_a_username_or_a_name_in_any_case_and_accent() {
+    let world = World::new().await;
+    let desk = world.desk(OLIVIA).await;
+    for text in ["SJOSTROM", "sjöst björ", "Bjo\u{308}rn", "980910-2396"] {
+        assert_eq!(find(&desk, text).await, ["bjosj202", "bjosj22"], "{text}");
+    }
+    assert_eq!(find(&desk, "BJOSJ22").await, ["bjosj22"]);
+    assert_eq!(find(&desk, "beispiel").await, ["katmu211"]);
+    for text in ["%", "_", "' OR 1=1 --", "björn testlund"] {
+        assert!(find(&desk, text).await.is_empty(), "{text}");
+    }
+    assert_eq!(
+        world.latest("accounts_searched").await.1["text"],
+        "björn testlund"
+    );
+}
+
+#[tokio::test]
+async fn search_pages_through_every_match_once() {
+    let world = World::new().await;
+    for index in 10..55 {
+        world
+            .execute(&format!(
+                "INSERT INTO accounts (id, person_id, username, kind, unit, administrator,
+                    lifecycle, multi_factor_blocked, ever_activated, verified_factors)
+                 SELECT 'copy{index}', person_id, 'copy{index}', kind, unit, 0, lifecycle, 0, 0, '[]'
+                 FROM accounts WHERE username = 'alvte201'"
+            ))
+            .await;
+    }
+    let found = find(&world.desk(OLIVIA).await, "alva").await;
+    assert!(found.len() == 46 && found.is_sorted_by(|a, b| a < b));
+}
+
+#[tokio::test]
+async fn a_protected_person_never_shows_in_a_name_search() {
+    let world = World::new().await;
+    let (with_right, without) = (world.desk(OMAR).await, world.desk(OLIVIA).await);
+    assert!(find(&with_right, "petra").await.is_empty());
+    assert_eq!(
+        find(&with_right, &world.number("petra")).await,
+        ["petpr215"]
+    );
+    assert!(find(&without, &world.number("petra")).await.is_empty());
+}
+
+#[tokio::test]
+async fn the_account_page_has_history_visits_and_open_codes_that_can_be_cancelled() {
+    let world = World::new().await;
+    let desk = world.desk(OLIVIA).await;
+    world
+        .activate("farid", &desk.key_for("farid").await)
+        .await
+        .says("is activated");
+    let key = desk.key_for("farid").await;
+
+    let page = desk.account("farte26").await.unwrap();
+    let changes: Vec<_> = page
+        .level_changes
+        .iter()
+        .map(|change| (change.to, change.cause))
+        .collect();
+    let expected = [
+        (Some(Level::Al2), LevelCause::Activation),
+        (Some(Level::Al3), LevelCause::Imported),
+    ];
+    assert_eq!(changes, expected);
+    assert_eq!(
+        (page.visits.len(), page.visits[0].ending),
+        (2, Some(Ending::Completed))
+    );
+    assert!(!serde_json::to_string(&page).unwrap().contains(&key));
+
+    let id = &page.open_codes[0].id;
+    let temp = world.desk(TIM).await;
+    assert_eq!(
+        temp.call_on::<CancelCode>(id, Nothing {}).await,
+        Err(ErrorCode::OutOfScope)
+    );
+    assert_eq!(
+        desk.call_on::<CancelCode>(id, Nothing {})
+            .await
+            .unwrap()
+            .open_codes,
+        []
+    );
+    world
+        .activate("farid", &key)
+        .await
+        .says("has been cancelled");
+
+    world.set_outages(|down| down.factors = true);
+    assert_eq!(desk.account("farte26").await.unwrap().factors, None);
+}

@@ -1,0 +1,24 @@
+//! The rules, tested from both sides straight at the API and the portal of a practice server.
+#![allow(clippy::unwrap_used)]
+
+mod browser;
+mod desk;
+mod user;
+mod world;
+
+mod accounts;
+mod activation;
+mod al3;
+mod bankid;
+mod blocks;
+mod documents;
+mod effects;
+mod methods;
+mod no_number;
+mod operators;
+mod random_sequences;
+mod recovery;
+mod remote;
+mod requests;
+mod scanner;
+mod visits;
