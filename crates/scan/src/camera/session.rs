@@ -1,5 +1,6 @@
 //! The camera's own thread: the watchdog, and the way from frames to events.
 
+use std::collections::HashMap;
 use std::sync::Arc;
 use std::thread;
 use std::time::{Duration, Instant};
@@ -34,7 +35,7 @@ pub fn run(source: Arc<dyn FrameSource>, stop: &Stop, mut on_event: impl FnMut(C
         reader: VideoReader::default(),
         previewed: None,
         sighted: None,
-        last_text: None,
+        announced: HashMap::new(),
     };
     session.report(CameraStatus::Starting);
     while !stop.requested() {
@@ -57,7 +58,8 @@ struct Session<'a> {
     reader: VideoReader,
     previewed: Option<Instant>,
     sighted: Option<Instant>,
-    last_text: Option<(String, Instant)>,
+    /// Texts that have been sent, and when each was last read.
+    announced: HashMap<String, Instant>,
 }
 
 impl Session<'_> {
@@ -108,26 +110,14 @@ impl Session<'_> {
         {
             self.clear_outline();
         }
-        // Forgotten only on a frame without it, so a slow machine does not repeat a held code.
-        match look.text {
-            Some(text) => self.announce(text, now),
-            None => drop(
-                self.last_text
-                    .take_if(|(_, then)| now - *then >= REPEAT_AFTER),
-            ),
+        for text in look.texts {
+            if self.announced.insert(text.clone(), now).is_none() {
+                (self.emit)(CameraEvent::Text(text));
+            }
         }
+        // Forgotten only after the frame, so that a slow machine does not repeat a held code.
+        self.announced.retain(|_, then| now - *then < REPEAT_AFTER);
         Ok(())
-    }
-
-    fn announce(&mut self, text: String, now: Instant) {
-        if self
-            .last_text
-            .as_ref()
-            .is_none_or(|(last, _)| *last != text)
-        {
-            (self.emit)(CameraEvent::Text(text.clone()));
-        }
-        self.last_text = Some((text, now));
     }
 
     fn clear_outline(&mut self) {

@@ -1,54 +1,70 @@
-//! Finds and decodes codes in grey pictures.
+//! Finds and decodes codes in grey pictures. `docs/performance.md` describes the method.
 
 mod library;
+mod plane;
+mod qr;
+mod video;
 
 use image::GrayImage;
 
-use crate::camera::Sighting;
 use crate::geometry::Point;
+use crate::worker::guarded;
+use plane::Pyramid;
+use qr::{Effort, Pass, Search};
+
+pub use video::{Look, VideoReader};
 
 /// Reads a QR code, or else a Data Matrix or a linear code, from a single picture.
 pub fn read_still(image: &GrayImage) -> Option<String> {
-    let read = library::rxing_qr(image)
-        .or_else(|| library::rqrr(image))
-        .or_else(|| library::data_matrix(image))
-        .or_else(|| library::linear(image));
+    let pyramid = Pyramid::new(image)?;
+    let read = guarded(|| read_qr(&pyramid)).flatten();
+    let read = read.or_else(|| library::licence_code(&pyramid));
     read.map(|read| read.text)
 }
 
-/// What one video frame showed.
-#[derive(Clone, Debug, Default, PartialEq)]
-pub struct Look {
-    pub text: Option<String>,
-    pub sighting: Option<Sighting>,
-}
-
-/// Reads the frames of one video, and spreads the costly attempts over them.
-#[derive(Debug, Default)]
-pub struct VideoReader {
-    turn: usize,
-}
-
-impl VideoReader {
-    pub fn look(&mut self, image: &GrayImage) -> Look {
-        let retries = [library::data_matrix, library::rqrr, library::linear];
-        self.turn = (self.turn + 1) % retries.len();
-        let Some(read) = library::rxing_qr(image).or_else(|| retries[self.turn](image)) else {
-            return Look::default();
-        };
-        let (width, height) = (image.width() as f32, image.height() as f32);
-        let outline = read.outline.map(|at| [at.x / width, at.y / height]);
-        Look {
-            text: Some(read.text),
-            sighting: Some(Sighting {
-                outline,
-                hint: None,
-            }),
-        }
+fn read_qr(pyramid: &Pyramid) -> Option<Read> {
+    let mut search = Search::new(pyramid, Effort::STILL);
+    for pass in Pass::ALL {
+        search.run(pass);
     }
+    search.ask_libraries();
+    search.finish().0.pop()
 }
+
+/// A code's corners in order around it, in pixels of the original picture.
+type Outline = [Point; 4];
 
 struct Read {
     text: String,
-    outline: [Point; 4],
+    outline: Outline,
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+    use proptest::test_runner::RngSeed;
+
+    use super::*;
+
+    proptest! {
+        #![proptest_config(ProptestConfig { rng_seed: RngSeed::Fixed(1), ..ProptestConfig::default() })]
+
+        /// Runs outside the panic guard, which would hide what this looks for.
+        #[test]
+        fn finders_scattered_in_noise_give_no_panic_and_no_text(
+            (width, height, unit) in (1..260u32, 1..260u32, 1..5u32),
+            (columns, rows) in (8..24u32, 8..24u32),
+            noise in prop::collection::vec(any::<u8>(), 1..500),
+        ) {
+            let image = GrayImage::from_fn(width, height, |x, y| {
+                let (x, y) = (x / unit, y / unit);
+                [match (x % columns).abs_diff(3).max((y % rows).abs_diff(3)) {
+                    0 | 1 | 3 => 0,
+                    2 | 4 => 255,
+                    _ => noise[(y * 61 + x) as usize % noise.len()],
+                }].into()
+            });
+            prop_assert!(Pyramid::new(&image).and_then(|pyramid| read_qr(&pyramid)).is_none());
+        }
+    }
 }

@@ -3,8 +3,11 @@
 
 mod camera;
 mod files;
+mod reader;
+mod scenes;
 #[cfg(unix)]
 mod serial;
+mod test_sets;
 
 use std::sync::mpsc::{Receiver, channel};
 use std::time::{Duration, Instant};

@@ -1,0 +1,282 @@
+//! The order in which things are tried on one picture: the cheap and the likely first.
+
+use super::decode::decode;
+use super::equaliser::Equaliser;
+use super::finder::{self, Finder};
+use super::grid::{Evidence, Grid};
+use super::layout;
+use super::modules::Modules;
+use super::placement::{self, Placement};
+use crate::camera::Hint;
+use crate::geometry::Point;
+use crate::reader::plane::Pyramid;
+use crate::reader::{Outline, Read, library};
+
+/// Copies of the picture up to this size are coarse. Most codes show in them.
+const COARSE_PIXELS: usize = 600_000;
+const MAX_FINDERS: usize = 64;
+/// Only the likeliest finders are trusted to show a code in pairs.
+const MAX_PAIRED_FINDERS: usize = 8;
+const MAX_PLACEMENTS_AT_A_TIME: usize = 16;
+const EQUALISER_ROUNDS: usize = 3;
+
+/// One way to look for finders.
+#[derive(Clone, Copy)]
+pub struct Pass {
+    is_fine: bool,
+    is_sharpened: bool,
+}
+
+impl Pass {
+    pub const COARSE: Self = Self {
+        is_fine: false,
+        is_sharpened: false,
+    };
+    pub const COARSE_SHARPENED: Self = Self {
+        is_sharpened: true,
+        ..Self::COARSE
+    };
+    pub const FINE: Self = Self {
+        is_fine: true,
+        ..Self::COARSE
+    };
+    pub const FINE_SHARPENED: Self = Self {
+        is_sharpened: true,
+        ..Self::FINE
+    };
+    pub const ALL: [Self; 4] = [
+        Self::COARSE,
+        Self::FINE,
+        Self::COARSE_SHARPENED,
+        Self::FINE_SHARPENED,
+    ];
+}
+
+/// When to stop. Work is counted and not timed, so a picture always gives the same answer.
+#[derive(Clone, Copy)]
+pub struct Effort {
+    codes: usize,
+    /// No thorough attempt starts once those before it have covered this many modules.
+    modules: usize,
+}
+
+impl Effort {
+    pub const STILL: Self = Self {
+        codes: 1,
+        modules: 8000,
+    };
+    pub const VIDEO: Self = Self {
+        codes: 4,
+        modules: 1000,
+    };
+}
+
+/// A code that is surely there, but could not be read.
+pub struct Unread {
+    pub outline: Outline,
+    pub hint: Hint,
+}
+
+pub struct Search<'a> {
+    pyramid: &'a Pyramid<'a>,
+    /// What is left of it.
+    effort: Effort,
+    /// Numbered, and with the likeliest first. They add up over the passes.
+    finders: Vec<(usize, Finder)>,
+    finders_found: usize,
+    tried: Vec<[Option<usize>; 3]>,
+    reads: Vec<Read>,
+    unread: Option<Grid<'a>>,
+}
+
+impl<'a> Search<'a> {
+    pub fn new(pyramid: &'a Pyramid, effort: Effort) -> Self {
+        Self {
+            pyramid,
+            effort,
+            finders: Vec::new(),
+            finders_found: 0,
+            tried: Vec::new(),
+            reads: Vec::new(),
+            unread: None,
+        }
+    }
+
+    /// Does nothing once enough codes have been read.
+    pub fn run(&mut self, pass: Pass) {
+        let (fine, coarse) = self
+            .pyramid
+            .levels
+            .split_at(self.pyramid.level_within(COARSE_PIXELS));
+        let planes: Vec<_> = match pass.is_fine {
+            true => fine.iter().rev().collect(),
+            false => coarse.iter().collect(),
+        };
+        for plane in planes {
+            if self.is_done() {
+                return;
+            }
+            // Blurred finders are judged as sharpened. Others are judged at the size that suits them.
+            self.add(match pass.is_sharpened.then(|| plane.sharpened()) {
+                Some(sharp) => finder::find(&sharp, |_| &sharp),
+                None => finder::find(plane, |pitch| self.pyramid.for_pitch(pitch)),
+            });
+            self.attempt_all(placement::from_triples(&self.finders));
+        }
+        if !self.is_done() {
+            let likeliest = &self.finders[..self.finders.len().min(MAX_PAIRED_FINDERS)];
+            self.attempt_all(placement::from_pairs(likeliest));
+        }
+    }
+
+    /// A second opinion on the likeliest part of the picture, from readers that work differently.
+    pub fn ask_libraries(&mut self) {
+        if self.is_done() {
+            return;
+        }
+        let around = |centre: Point, pitch: f32, modules: f32| {
+            self.pyramid
+                .for_pitch(pitch)
+                .around(centre, pitch * modules)
+        };
+        let read = if let Some(grid) = &self.unread {
+            let [a, _, c, _] = grid.outline();
+            around(
+                a.toward(c, 0.5),
+                (c - a).length() / grid.size as f32 / 1.5,
+                1.2 * grid.size as f32,
+            )
+            .and_then(|cutout| library::rxing_qr(&cutout).or_else(|| library::rqrr(&cutout)))
+        } else {
+            let cutout = match self.finders.first() {
+                Some((_, finder)) => around(finder.centre, finder.across.length(), 50.0),
+                None => self.pyramid.levels[self.pyramid.level_within(COARSE_PIXELS)].middle(1.0),
+            };
+            cutout.and_then(|cutout| library::rxing_qr(&cutout))
+        };
+        self.reads.extend(read);
+    }
+
+    pub fn is_spent(&self) -> bool {
+        self.effort.modules == 0
+    }
+
+    pub fn finish(self) -> (Vec<Read>, Option<Unread>) {
+        let unread = self
+            .unread
+            .as_ref()
+            .filter(|grid| !self.is_read(grid.centre()));
+        let unread = unread.map(|grid| Unread {
+            outline: grid.outline(),
+            hint: grid.hint(),
+        });
+        (self.reads, unread)
+    }
+
+    fn is_done(&self) -> bool {
+        self.reads.len() >= self.effort.codes
+    }
+
+    /// Whether this point lies in a code that has been read.
+    fn is_read(&self, at: Point) -> bool {
+        self.reads.iter().any(|Read { outline, .. }| {
+            (0..4).all(|i| (outline[(i + 1) % 4] - outline[i]).cross(at - outline[i]) > 0.0)
+        })
+    }
+
+    /// A finder that is found again replaces the old one only if it fits clearly better.
+    fn add(&mut self, mut found: Vec<Finder>) {
+        found.retain(|finder| !self.is_read(finder.centre));
+        found.sort_by(|a, b| b.likeness.total_cmp(&a.likeness));
+        for new in found.into_iter().take(MAX_FINDERS) {
+            let is_same = |(_, old): &(_, Finder)| old.covers(new.centre) && new.covers(old.centre);
+            match self.finders.iter().position(is_same) {
+                Some(old) if new.likeness < self.finders[old].1.likeness + 0.03 => continue,
+                Some(old) => drop(self.finders.remove(old)),
+                None => {}
+            }
+            self.finders.push((self.finders_found, new));
+            self.finders_found += 1;
+        }
+        self.finders
+            .sort_by(|a, b| b.1.likeness.total_cmp(&a.1.likeness));
+        self.finders.truncate(MAX_FINDERS);
+    }
+
+    fn attempt_all(&mut self, mut placements: Vec<Placement>) {
+        placements.retain(|placement| !self.tried.contains(&placement.seen));
+        for placement in placements.into_iter().take(MAX_PLACEMENTS_AT_A_TIME) {
+            if self.is_done()
+                || placement
+                    .finders
+                    .iter()
+                    .any(|finder| self.is_read(finder.centre))
+            {
+                continue;
+            }
+            self.tried.push(placement.seen);
+            let grids = likely_grids(self.pyramid, placement);
+            let read = grids
+                .into_iter()
+                .find_map(|(grid, evidence)| self.attempt(grid, evidence));
+            self.reads.extend(read);
+        }
+    }
+
+    fn attempt(&mut self, grid: Grid<'a>, evidence: Evidence) -> Option<Read> {
+        let quick = decode(&Modules::sample(&grid));
+        if let Some(text) = quick {
+            return Some(Read {
+                text,
+                outline: grid.outline(),
+            });
+        }
+        if evidence.is_convincing() && self.unread.is_none() {
+            self.unread = Some(grid.clone());
+        }
+        if self.is_spent() {
+            return None;
+        }
+        self.effort.modules = self.effort.modules.saturating_sub(grid.size * grid.size);
+        [Grid::flattened, Grid::pinned, Grid::bent]
+            .iter()
+            .find_map(|refit| {
+                let grid = refit(&grid)?;
+                Some(Read {
+                    text: decode_thoroughly(&grid)?,
+                    outline: grid.outline(),
+                })
+            })
+    }
+}
+
+/// The one or two sizes of code that the picture bears out, the likelier first.
+fn likely_grids<'a>(pyramid: &'a Pyramid, placement: Placement) -> Vec<(Grid<'a>, Evidence)> {
+    let judge = |size: usize| {
+        let grid = Grid::new(pyramid, placement, size);
+        let evidence = grid.evidence();
+        let surprise = ((size as f32 - 7.0) / placement.span - 1.0).abs();
+        (evidence.size - 2.0 * surprise, grid, evidence)
+    };
+    let mut grids: Vec<_> = layout::sizes_near(placement.span).map(judge).collect();
+    grids.sort_by(|a, b| b.0.total_cmp(&a.0));
+    let best = grids.first().map_or(0.0, |first| first.0);
+    grids.truncate(2);
+    grids.retain(|(score, _, evidence)| *score > best - 0.3 && evidence.is_worth_a_try());
+    grids
+        .into_iter()
+        .map(|(_, grid, evidence)| (grid, evidence))
+        .collect()
+}
+
+fn decode_thoroughly(grid: &Grid) -> Option<String> {
+    if let Some(text) = decode(&Modules::sample(grid)) {
+        return Some(text);
+    }
+    let equaliser = Equaliser::new(grid);
+    let mut modules = equaliser.first_guess();
+    (0..EQUALISER_ROUNDS).find_map(|_| {
+        modules = equaliser.improve(&modules);
+        decode(&modules)
+    })
+}

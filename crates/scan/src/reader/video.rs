@@ -1,0 +1,84 @@
+//! Reads video, where each frame must be quick and the next one is another chance.
+
+use image::GrayImage;
+
+use super::plane::Pyramid;
+use super::qr::{Effort, Pass, Search};
+use super::{Outline, library};
+use crate::camera::{Hint, Sighting};
+use crate::worker::guarded;
+
+/// A code on its way into view is blurred for a few frames, and needs no advice. Each frame where
+/// it is unread adds a step, and a hint is due at the limit.
+const FRUSTRATION_STEP: u32 = 4;
+const FRUSTRATION_LIMIT: u32 = 8 * FRUSTRATION_STEP;
+
+/// What one video frame showed.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Look {
+    /// Every code that was read, so that a poster behind the visitor does not hide their phone.
+    pub texts: Vec<String>,
+    /// The largest code in view, read or not.
+    pub sighting: Option<Sighting>,
+}
+
+/// Reads the frames of one video, and spreads the costly attempts over them.
+#[derive(Debug, Default)]
+pub struct VideoReader {
+    frames: usize,
+    frustration: u32,
+}
+
+impl VideoReader {
+    pub fn look(&mut self, image: &GrayImage) -> Look {
+        self.frames = self.frames.wrapping_add(1);
+        guarded(|| self.try_look(image))
+            .flatten()
+            .unwrap_or_default()
+    }
+
+    fn try_look(&mut self, image: &GrayImage) -> Option<Look> {
+        let pyramid = Pyramid::new(image)?;
+        let mut search = Search::new(&pyramid, Effort::VIDEO);
+        search.run(Pass::COARSE);
+        search.run(Pass::COARSE_SHARPENED);
+        let mut other_code = None;
+        match self.frames % 4 {
+            0 => search.run(Pass::FINE),
+            2 => search.run(Pass::FINE_SHARPENED),
+            // A frame that has spent its time on a hard QR code leaves the other kinds for later.
+            _ if search.is_spent() => {}
+            _ => other_code = library::licence_code_in_turn(&pyramid, self.frames / 2),
+        }
+        let (mut reads, unread) = search.finish();
+        reads.extend(other_code);
+
+        let read = reads.iter().map(|read| (read.outline, None));
+        let seen = read.chain(unread.map(|code| (code.outline, Some(code.hint))));
+        let largest = seen.max_by(|a, b| area(&a.0).total_cmp(&area(&b.0)));
+        let (width, height) = (image.width() as f32, image.height() as f32);
+        let hint = self.steady_hint(largest.map(|(_, hint)| hint));
+        Some(Look {
+            texts: reads.into_iter().map(|read| read.text).collect(),
+            sighting: largest.map(|(outline, _)| Sighting {
+                outline: outline.map(|corner| [corner.x / width, corner.y / height]),
+                hint,
+            }),
+        })
+    }
+
+    /// `code` is the one in view, if any, with a hint if it was not read.
+    fn steady_hint(&mut self, code: Option<Option<Hint>>) -> Option<Hint> {
+        // A small code is seen only on some frames, so the count falls more slowly than it rises.
+        self.frustration = match code {
+            Some(Some(_)) => (self.frustration + FRUSTRATION_STEP).min(FRUSTRATION_LIMIT),
+            Some(None) => 0,
+            None => self.frustration.saturating_sub(1),
+        };
+        code?.filter(|_| self.frustration == FRUSTRATION_LIMIT)
+    }
+}
+
+fn area([a, b, c, d]: &Outline) -> f32 {
+    (*c - *a).cross(*d - *b).abs() / 2.0
+}
