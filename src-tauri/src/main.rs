@@ -40,6 +40,9 @@ struct DeskOptions {
     /// Where practice mode keeps its data
     #[arg(long, value_name = "DIR", requires = "practice")]
     data_dir: Option<PathBuf>,
+    /// Start a new practice store without the three weeks of fictitious visits
+    #[arg(long, requires = "practice")]
+    no_history: bool,
 }
 
 #[derive(Subcommand)]

@@ -45,7 +45,7 @@ pub fn run(options: DeskOptions) -> anyhow::Result<()> {
 
     let settings = SettingsFile::open(&app.path().app_config_dir()?)?;
     let server = if options.practice {
-        Some(start_practice(&app, options.data_dir)?)
+        Some(start_practice(&app, options.data_dir, options.no_history)?)
     } else {
         options.server
     };
@@ -63,15 +63,19 @@ pub fn run(options: DeskOptions) -> anyhow::Result<()> {
     Ok(())
 }
 
-fn start_practice(app: &App, data_dir: Option<PathBuf>) -> anyhow::Result<Url> {
+fn start_practice(app: &App, data_dir: Option<PathBuf>, no_history: bool) -> anyhow::Result<Url> {
     let data_dir = match data_dir {
         Some(chosen) => chosen,
         None => app.path().app_data_dir()?.join("practice"),
     };
     let listen = SocketAddr::from((Ipv4Addr::LOCALHOST, 0));
+    let clock = Arc::new(SystemClock);
+    let started = match no_history {
+        true => async_runtime::block_on(Practice::start(&data_dir, listen, clock)),
+        false => async_runtime::block_on(Practice::start_with_history(&data_dir, listen, clock)),
+    };
     let practice =
-        async_runtime::block_on(Practice::start(&data_dir, listen, Arc::new(SystemClock)))
-            .with_context(|| format!("practice mode cannot start in {}", data_dir.display()))?;
+        started.with_context(|| format!("practice mode cannot start in {}", data_dir.display()))?;
     let url = practice.url().clone();
     app.manage(practice);
     Ok(url)

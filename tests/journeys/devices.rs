@@ -38,7 +38,10 @@ fn without_a_camera_the_desk_says_so_and_a_serial_scanner_still_works() {
     let (mut scanner, port) = TTYPort::pair().unwrap();
     let path = port.name().unwrap();
     drop(port);
-    let desk = Desk::open(&["--practice"], json!({ "camera": "unplugged" }));
+    let desk = Desk::open(
+        &["--practice", "--no-history"],
+        json!({ "camera": "unplugged" }),
+    );
     desk.sign_in(OPERATOR);
     desk.sees("No camera found");
     desk.screenshot("no-camera");

@@ -89,6 +89,8 @@ wire! {
         Imported,
         Activation,
         Al3Approval,
+        /// A supervisor took back the approval.
+        Undone,
         FactorReset,
         UnverifiedFactor,
         Block,

@@ -7,7 +7,9 @@ wire! {
     pub enum EventKind {
         SignedIn,
         SignedOut,
+        PowersChanged,
         GrantGiven,
+        GrantWithdrawn,
         ScopeSet,
         AccountCreated,
         AccountsSearched,
@@ -33,6 +35,17 @@ wire! {
         VisitCompleted,
         VisitRefused,
         VisitAbandoned,
+
+        LogSearched,
+        VisitViewed,
+        LogExported,
+        ReportMade,
+        ReviewSignedOff,
+        VisitUndone,
+        EffectStuck,
+        AuditExported,
+        HeadFileStarted,
+        DetailsErased,
 
         MeetingBooked,
         MeetingMoved,
@@ -67,6 +80,12 @@ wire! {
         SuspectedForgery,
         ScannerOutOfOrder,
         RiskAssessment,
+        LevelLowered,
+        ServedAfterRefusal,
+        DocumentOnTwoPeople,
+        RepeatedResets,
+        OutsideOpeningHours,
+        EffectStuck,
         OwnerObjected,
     }
 }

@@ -11,8 +11,12 @@ pub mod approvals;
 pub mod bookings;
 mod client;
 pub mod events;
+pub mod log;
+pub mod overview;
 pub mod practice;
 mod problem;
+pub mod review;
+pub mod roster;
 pub mod session;
 pub mod steps;
 pub mod typescript;
@@ -32,7 +36,11 @@ pub fn each_endpoint(visitor: &mut impl EndpointVisitor) {
     accounts::each_endpoint(visitor);
     approvals::each_endpoint(visitor);
     bookings::each_endpoint(visitor);
+    log::each_endpoint(visitor);
+    overview::each_endpoint(visitor);
     practice::each_endpoint(visitor);
+    review::each_endpoint(visitor);
+    roster::each_endpoint(visitor);
     session::each_endpoint(visitor);
     visits::each_endpoint(visitor);
 }

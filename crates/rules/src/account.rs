@@ -41,6 +41,10 @@ pub struct Standing {
     pub level: Option<Level>,
 }
 
+impl AccountKind {
+    pub const ALL: [Self; 3] = [Self::Student, Self::Employee, Self::Affiliate];
+}
+
 impl Standing {
     /// Asked when a code is issued, and again when it is redeemed.
     pub fn allows(&self, errand: Errand) -> Result<(), ErrorCode> {

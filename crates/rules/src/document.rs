@@ -167,12 +167,15 @@ pub fn tidy_reference(text: &str) -> String {
     reference
 }
 
-/// Ignores punctuation, which is printed on documents but left out of their zones.
+/// Without punctuation, which is printed on documents but left out of their zones.
+pub fn bare_reference(text: &str) -> String {
+    tidy_reference(text).replace(|c: char| !c.is_alphanumeric(), "")
+}
+
 /// Two absent numbers are no match.
 pub fn same_reference(a: &str, b: &str) -> bool {
-    let significant = |text| tidy_reference(text).replace(|c: char| !c.is_alphanumeric(), "");
-    let a = significant(a);
-    !a.is_empty() && a == significant(b)
+    let a = bare_reference(a);
+    !a.is_empty() && a == bare_reference(b)
 }
 
 impl Text {

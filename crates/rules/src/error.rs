@@ -62,6 +62,15 @@ error_codes! {
     OwnAccount = 403, "No one handles their own accounts";
     OwnWork = 403, "No one approves their own work";
 
+    // Supervision
+    AlreadyReviewed = 409, "It has already been signed off";
+    NothingToUndo = 409, "Nothing is left of what the visit granted";
+    ChangedMeanwhile = 409, "It has changed since it was shown";
+    BeyondOwnPowers = 403, "No one gives a right or a scope that they lack themselves";
+    PeriodReversed = 422, "The period ends before it begins";
+    PeriodTooLong = 422, "The period has too many days";
+    DatePassed = 422, "The day has passed";
+
     // Visits
     VisitEnded = 409, "The visit has ended";
     VisitElsewhere = 403, "The visit belongs to another desk or operator";

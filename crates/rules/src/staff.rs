@@ -91,6 +91,17 @@ impl Duty {
     }
 }
 
+impl Scope {
+    /// Whether it reaches every account that `other` does.
+    pub fn covers(&self, other: &Self) -> bool {
+        let covers_units = match (&self.units, &other.units) {
+            (Some(own), Some(units)) => units.iter().all(|unit| own.contains(unit)),
+            (own, _) => own.is_none(),
+        };
+        covers_units && other.kinds.iter().all(|kind| self.kinds.contains(kind))
+    }
+}
+
 impl Operator {
     pub fn has(&self, grant: Grant) -> bool {
         self.grants.contains(&grant)
@@ -112,6 +123,15 @@ impl Operator {
             return Err(ErrorCode::OperatorBelowAl3);
         }
         Ok(())
+    }
+
+    /// A supervisor gives any role, but a separate right only if they hold it.
+    pub fn may_give(&self, grant: Grant) -> bool {
+        let is_right = matches!(
+            grant,
+            Grant::AdministratorAccounts | Grant::ProtectedIdentities
+        );
+        !is_right || self.has(grant)
     }
 
     pub fn may_check_documents(&self) -> Result<(), ErrorCode> {

@@ -21,5 +21,6 @@ mod settings;
 mod site;
 mod staff;
 mod store;
+mod supervision;
 mod visits;
 mod worker;

@@ -94,12 +94,15 @@ pub async fn grant(
     expires_at: Option<Moment>,
 ) -> Result {
     sql(
-        "INSERT INTO grants (account_id, name, expires_at) VALUES ($1, $2, $3)
-         ON CONFLICT (account_id, name) DO UPDATE SET expires_at = excluded.expires_at",
+        "INSERT INTO grants (account_id, name, expires_at, given_at, given_by)
+         VALUES ($1, $2, $3, $4, $5)
+         ON CONFLICT (account_id, name) DO UPDATE SET expires_at = $3, given_at = $4, given_by = $5",
     )
     .bind(account_id)
     .bind(word(&grant))
     .bind(expires_at)
+    .bind(tx.now)
+    .bind(&tx.origin.actor_id)
     .run(tx)
     .await?;
     let facts = json!({ "grant": grant, "expires_at": expires_at });

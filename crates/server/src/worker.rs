@@ -5,11 +5,20 @@ use std::{sync::Arc, time::Duration};
 use jiff::SignedDuration;
 use tokio::{task::JoinSet, time};
 
-use crate::{accounts::reconcile, app::App, failure::Result, outbox, store::sql, visits};
+use crate::{
+    accounts::reconcile,
+    app::App,
+    failure::Result,
+    log::{erasure, keeper, seal},
+    outbox,
+    store::sql,
+    supervision, visits,
+};
 
 /// The outbox is also looked at this often, for retries and for other servers' effects.
 const OUTBOX_INTERVAL: Duration = Duration::from_secs(1);
 const CHORES_INTERVAL: Duration = Duration::from_secs(10);
+const CHAIN_CHECK_INTERVAL: Duration = Duration::from_secs(24 * 60 * 60);
 
 /// A failure has been traced where it arose, and the next round tries again.
 pub fn spawn(app: &Arc<App>, tasks: &mut JoinSet<()>) {
@@ -19,6 +28,21 @@ pub fn spawn(app: &Arc<App>, tasks: &mut JoinSet<()>) {
             let _ = outbox::drain(&for_outbox).await;
             let _ =
                 time::timeout(OUTBOX_INTERVAL, for_outbox.store.effects_queued.notified()).await;
+        }
+    });
+    let for_chain = Arc::clone(app);
+    tasks.spawn(async move {
+        loop {
+            let _ = keeper::check(&for_chain).await;
+            let wanted = for_chain.log.check_wanted.notified();
+            let _ = time::timeout(CHAIN_CHECK_INTERVAL, wanted).await;
+        }
+    });
+    let for_log = Arc::clone(app);
+    tasks.spawn(async move {
+        loop {
+            time::sleep(CHORES_INTERVAL).await;
+            let _ = log_chores(&for_log).await;
         }
     });
     let for_chores = Arc::clone(app);
@@ -34,6 +58,14 @@ pub async fn chores(app: &App) -> Result {
     visits::abandon_stale(app).await?;
     forget_expired(app).await?;
     reconcile::all_due(app).await
+}
+
+/// Apart from the others, so that a slow outside service never holds up the signing.
+pub async fn log_chores(app: &App) -> Result {
+    let sealed = seal::seal(app).await;
+    supervision::catch_up(app).await?;
+    erasure::expire(app).await?;
+    sealed
 }
 
 async fn forget_expired(app: &App) -> Result {

@@ -31,9 +31,9 @@ pub struct Desk {
 }
 
 impl Desk {
-    /// Opens `infodesk --practice` on a new store.
+    /// Opens `infodesk --practice` on a new store, without history.
     pub fn practice() -> Self {
-        Self::open(&["--practice"], json!({}))
+        Self::open(&["--practice", "--no-history"], json!({}))
     }
 
     pub fn connected_to(server: &str) -> Self {

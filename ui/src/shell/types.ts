@@ -22,6 +22,8 @@ export type AccountSummary = { id: string, person_id: string, username: string, 
  */
 identity: Identity, };
 
+export type Actor = { "is": "system" } | { "is": "protected" } | { "is": "person" } & Named;
+
 export type Al3Progress = { code_expires_at: Moment, 
 /**
  * With several factors, a box for each. Empty until evidence and code agree.
@@ -51,9 +53,33 @@ export type BookingStatus = "booked" | "held" | "cancelled" | "no_show";
 
 export type Bookings = { date: string, bookings: Array<Booking>, };
 
+export type BreakCause = "missing" | "altered" | "unknown_version" | "details_altered" | "details_missing" | "visit_altered" | "not_as_signed" | "bad_signature" | "end_cut_off" | "head_file_lost";
+
 export type CameraStatus = { "state": "starting" } | { "state": "live" } | { "state": "no_camera" } | { "state": "stalled" } | { "state": "failed", cause: string, };
 
 export type Candidate = { account: AccountSummary, obstacle: ErrorCode | null, };
+
+export type ChainBreak = { 
+/**
+ * The first event that cannot be trusted.
+ */
+seq: number, cause: BreakCause, };
+
+export type ChainMark = { seq: number, at: Moment, };
+
+export type ChainState = { events: number, signed: ChainMark | null, 
+/**
+ * The latest check of the whole chain since this server started.
+ */
+verified: ChainMark | null, 
+/**
+ * How many events the check under way has passed.
+ */
+verifying: number | null, broken: ChainBreak | null, 
+/**
+ * SHA-256 of the public key's DER form, in hexadecimal.
+ */
+key_fingerprint: string, };
 
 export type Check = { id: string, text: Text, };
 
@@ -84,6 +110,8 @@ export type Country = string;
 export type CountryName = { code: Country, name: Text, };
 
 export type CurrentVisit = { visit: Visit | null, };
+
+export type DayCount = { date: string, visits: EndingCounts, };
 
 export type Decision = { approve: boolean, 
 /**
@@ -124,6 +152,8 @@ nationality: string, };
 
 export type DocumentKind = "passport" | "national_id_card" | "driving_licence" | "sis_card" | "tax_agency_card" | "residence_permit" | "other";
 
+export type DurationCount = { from_minutes: number, under_minutes: number | null, visits: number, };
+
 export type Duty = "view_accounts" | "serve_visitors" | "give_second_approval" | "cancel_codes" | "block_multi_factor" | "block_for_security" | "administer_accounts" | "supervise";
 
 export type EarlierVisit = { id: string, started_at: Moment, errand: Errand, method: Method | null, ending: Ending | null, operator: string, desk: string, };
@@ -138,11 +168,23 @@ export type Effects = { effects: Array<EffectStatus>, };
 
 export type Ending = "completed" | "refused" | "abandoned";
 
+export type EndingCounts = { completed: number, refused: number, abandoned: number, };
+
 export type Errand = "activation_key" | "al3" | "session_code" | "campus_card" | "block" | "lift_block";
 
 export type ErrandChoice = { errand: Errand, obstacle: ErrorCode | null, };
 
-export type ErrorCode = "malformed_request" | "request_too_large" | "not_found" | "method_not_allowed" | "already_done" | "form_expired" | "too_many_attempts" | "internal" | "store_unavailable" | "directory_unavailable" | "factor_store_unavailable" | "server_unreachable" | "field_required" | "field_too_long" | "field_invalid" | "number_invalid" | "date_invalid" | "date_ambiguous" | "country_unknown" | "mrz_invalid" | "sign_in_required" | "sign_in_expired" | "sign_in_not_configured" | "sign_in_refused" | "operator_below_al2" | "operator_below_al3" | "role_required" | "training_required" | "out_of_scope" | "own_account" | "own_work" | "visit_ended" | "visit_elsewhere" | "visit_not_completed" | "step_not_applicable" | "evidence_required" | "evidence_already_given" | "evidence_expired" | "evidence_other_person" | "method_not_sufficient" | "evidence_below_al3" | "checks_incomplete" | "account_required" | "card_number_required" | "reason_required" | "second_approval_required" | "document_not_accepted" | "document_expired" | "verdict_required" | "nationality_required" | "verdict_stale" | "verdict_used" | "verdict_other_document" | "no_open_visit" | "number_mismatch" | "birth_date_mismatch" | "name_mismatch" | "assessment_required" | "further_support_required" | "booking_not_open" | "booking_not_today" | "booking_in_past" | "booking_not_begun" | "not_bankid" | "bankid_busy" | "bankid_not_configured" | "bankid_verification_failed" | "bankid_invalid_parameters" | "bankid_unauthorized" | "bankid_not_found" | "bankid_method_not_allowed" | "bankid_request_timeout" | "bankid_unsupported_media_type" | "bankid_too_many_requests" | "bankid_internal_error" | "bankid_maintenance" | "bankid_unknown_error" | "bankid_unreachable" | "bankid_tls" | "bankid_bad_answer" | "no_account" | "account_inactive" | "account_closed" | "account_blocked" | "account_not_blocked" | "account_below_al2" | "account_already_al3" | "account_busy" | "security_block" | "own_block" | "user_not_told" | "multi_factor_blocked" | "multi_factor_required" | "no_factor" | "factor_unsupported" | "factors_changed" | "factor_codes_incomplete" | "password_wrong" | "password_in_use" | "password_refused" | "code_required" | "code_wrong_length" | "code_mistyped" | "code_wrong_kind" | "code_unknown" | "code_expired" | "code_used" | "code_cancelled" | "code_other_person" | "code_other_account" | "code_already_entered" | "code_not_new" | "code_wrong_factor";
+export type ErrorCode = "malformed_request" | "request_too_large" | "not_found" | "method_not_allowed" | "already_done" | "form_expired" | "too_many_attempts" | "internal" | "store_unavailable" | "directory_unavailable" | "factor_store_unavailable" | "server_unreachable" | "field_required" | "field_too_long" | "field_invalid" | "number_invalid" | "date_invalid" | "date_ambiguous" | "country_unknown" | "mrz_invalid" | "sign_in_required" | "sign_in_expired" | "sign_in_not_configured" | "sign_in_refused" | "operator_below_al2" | "operator_below_al3" | "role_required" | "training_required" | "out_of_scope" | "own_account" | "own_work" | "already_reviewed" | "nothing_to_undo" | "changed_meanwhile" | "beyond_own_powers" | "period_reversed" | "period_too_long" | "date_passed" | "visit_ended" | "visit_elsewhere" | "visit_not_completed" | "step_not_applicable" | "evidence_required" | "evidence_already_given" | "evidence_expired" | "evidence_other_person" | "method_not_sufficient" | "evidence_below_al3" | "checks_incomplete" | "account_required" | "card_number_required" | "reason_required" | "second_approval_required" | "document_not_accepted" | "document_expired" | "verdict_required" | "nationality_required" | "verdict_stale" | "verdict_used" | "verdict_other_document" | "no_open_visit" | "number_mismatch" | "birth_date_mismatch" | "name_mismatch" | "assessment_required" | "further_support_required" | "booking_not_open" | "booking_not_today" | "booking_in_past" | "booking_not_begun" | "not_bankid" | "bankid_busy" | "bankid_not_configured" | "bankid_verification_failed" | "bankid_invalid_parameters" | "bankid_unauthorized" | "bankid_not_found" | "bankid_method_not_allowed" | "bankid_request_timeout" | "bankid_unsupported_media_type" | "bankid_too_many_requests" | "bankid_internal_error" | "bankid_maintenance" | "bankid_unknown_error" | "bankid_unreachable" | "bankid_tls" | "bankid_bad_answer" | "no_account" | "account_inactive" | "account_closed" | "account_blocked" | "account_not_blocked" | "account_below_al2" | "account_already_al3" | "account_busy" | "security_block" | "own_block" | "user_not_told" | "multi_factor_blocked" | "multi_factor_required" | "no_factor" | "factor_unsupported" | "factors_changed" | "factor_codes_incomplete" | "password_wrong" | "password_in_use" | "password_refused" | "code_required" | "code_wrong_length" | "code_mistyped" | "code_wrong_kind" | "code_unknown" | "code_expired" | "code_used" | "code_cancelled" | "code_other_person" | "code_other_account" | "code_already_entered" | "code_not_new" | "code_wrong_factor";
+
+/**
+ * The names, numbers and free text of an event.
+ */
+export type EventDetails = { "state": "shown", details: Record<string, unknown>, } | { "state": "withheld" } | { "state": "erased" };
+
+/**
+ * Stored and hashed by name, so a name never changes.
+ */
+export type EventKind = "signed_in" | "signed_out" | "powers_changed" | "grant_given" | "grant_withdrawn" | "scope_set" | "account_created" | "accounts_searched" | "account_viewed" | "photo_viewed" | "visit_opened" | "errand_chosen" | "evidence_taken" | "evidence_cleared" | "check_answered" | "verdict_recorded" | "verdict_ignored" | "person_looked_up" | "account_chosen" | "risk_assessed" | "second_approval_asked" | "second_approval_given" | "second_approval_declined" | "code_entered" | "detail_entered" | "attempt_refused" | "visit_completed" | "visit_refused" | "visit_abandoned" | "log_searched" | "visit_viewed" | "log_exported" | "report_made" | "review_signed_off" | "visit_undone" | "effect_stuck" | "audit_exported" | "head_file_started" | "details_erased" | "meeting_booked" | "meeting_moved" | "meeting_cancelled" | "meeting_missed" | "letter_returned" | "card_handed_over" | "code_issued" | "code_cancelled" | "redemption_started" | "code_redeemed" | "terms_accepted" | "password_set" | "account_activated" | "level_changed" | "al3_approved" | "recovery_pass_issued" | "factor_recovered" | "account_blocked" | "block_lifted" | "multi_factor_blocked" | "multi_factor_restored" | "owner_objected" | "effect_confirmed";
 
 export type Evidence = { method: Method, grade: Level, taken_at: Moment, 
 /**
@@ -158,6 +200,13 @@ findings: Array<Finding>,
  */
 checklist: Array<ChecklistItem>, };
 
+export type ExportLanguage = "sv" | "en";
+
+/**
+ * The parts' texts, joined, are the file.
+ */
+export type ExportPart = { file_name: string, text: string, rows: number, next: string | null, };
+
 export type Factor = { id: string, kind: FactorKind, name: string, enrolled_at: Moment | null, };
 
 export type FactorBox = { factor: Factor, has_code: boolean, };
@@ -171,6 +220,21 @@ export type FactorStatus = { factor: Factor,
 verified: boolean, };
 
 export type Finding = { about: Computed, passed: boolean, };
+
+export type Flag = { reason: FlagReason, 
+/**
+ * What the operator wrote about it.
+ */
+note: string | null, 
+/**
+ * The earlier visit that makes this one stand out, if the reader reaches it.
+ */
+related: RelatedVisit | null, };
+
+/**
+ * Why something needs a supervisor's second look.
+ */
+export type FlagReason = "suspected_forgery" | "scanner_out_of_order" | "risk_assessment" | "level_lowered" | "served_after_refusal" | "document_on_two_people" | "repeated_resets" | "outside_opening_hours" | "effect_stuck" | "owner_objected";
 
 export type FullName = { given_names: string, surname: string, };
 
@@ -191,6 +255,16 @@ number_hint: Text,
  * The address of the document's page in the EU's register of genuine documents.
  */
 prado: Text | null, };
+
+export type HeldGrant = { grant: Grant, 
+/**
+ * It holds through this day, in the site's time zone.
+ */
+last_day: string | null, expired: boolean, given_at: Moment | null, 
+/**
+ * A username. Null when a command on the server gave it.
+ */
+given_by: string | null, };
 
 /**
  * What a practice visitor holds up to the practice camera.
@@ -238,7 +312,7 @@ export type Letters = { letters: Array<SentLetter>, };
  */
 export type Level = "al1" | "al2" | "al3";
 
-export type LevelCause = "imported" | "activation" | "al3_approval" | "factor_reset" | "unverified_factor" | "block" | "multi_factor_block";
+export type LevelCause = "imported" | "activation" | "al3_approval" | "undone" | "factor_reset" | "unverified_factor" | "block" | "multi_factor_block";
 
 export type LevelChange = { at: Moment, from: Level | null, to: Level | null, cause: LevelCause, };
 
@@ -254,6 +328,71 @@ export type Lifting = { told_reason: boolean, told_what_to_do: boolean, told_how
 note: string, };
 
 export type Likeness = "same" | "partly" | "different";
+
+export type LogChoice = { id: string, name: string, };
+
+export type LogChoices = { desks: Array<LogChoice>, operators: Array<LogChoice>, };
+
+export type LogExport = { filter: LogFilter, language: ExportLanguage, 
+/**
+ * The `next` of the part before.
+ */
+after: string | null, };
+
+export type LogFilter = { list: LogList, 
+/**
+ * The first day, in the site's time zone.
+ */
+from: string | null, 
+/**
+ * The last day.
+ */
+to: string | null, desk_id: string | null, operator_id: string | null, 
+/**
+ * An identity number, a username or a name, of at most 100 characters.
+ */
+person: string | null, 
+/**
+ * For visits, like the next two.
+ */
+errand: Errand | null, method: Method | null, ending: Ending | null, 
+/**
+ * For events.
+ */
+kind: EventKind | null, };
+
+export type LogList = "visits" | "events";
+
+/**
+ * The list that was not asked for is empty.
+ */
+export type LogPage = { visits: Array<LoggedVisit>, events: Array<LoggedEvent>, next: string | null, };
+
+export type LogQuery = { filter: LogFilter, 
+/**
+ * The `next` of the page before.
+ */
+after: string | null, };
+
+export type LoggedEvent = { seq: number, at: Moment, kind: EventKind, actor: Actor, desk: string | null, 
+/**
+ * The owner of the account that it is about.
+ */
+subject: Named | null, facts: Record<string, unknown>, details: EventDetails | null, };
+
+export type LoggedVisit = { id: string, started_at: Moment, ended_at: Moment | null, desk: string, 
+/**
+ * Null when their identity is protected from the reader.
+ */
+operator: Named | null, 
+/**
+ * Null when the visit was never tied to anyone in the register.
+ */
+visitor: Named | null, account_id: string | null, errand: Errand, method: Method | null, 
+/**
+ * Null while it is under way.
+ */
+ending: Ending | null, refusal: RefusalReason | null, review: ReviewState | null, };
 
 export type Meeting = { 
 /**
@@ -275,10 +414,21 @@ link: string, };
 
 export type Method = "video" | "letter" | "document" | "bankid_app" | "bankid_api";
 
+export type MethodCount = { 
+/**
+ * Null for visits that ended without an identity check.
+ */
+method: Method | null, visits: number, };
+
 /**
  * An instant, written in RFC 3339.
  */
 export type Moment = string;
+
+/**
+ * Someone as they are registered now.
+ */
+export type Named = { name: string, username: string | null, number: IdentityNumber | null, protected: boolean, };
 
 export type Need = "evidence" | "code" | "account" | "verdict" | "checks" | "nationality" | "assessment" | "further_support" | "factor_codes" | "card_number" | "reason" | "second_approval";
 
@@ -314,11 +464,48 @@ export type Outages = { bankid: boolean, directory: boolean, factors: boolean, m
 
 export type Outcome = { ending: Ending, at: Moment, refusal: Refusal | null, };
 
+export type Overview = { from: string, to: string, total: EndingCounts, 
+/**
+ * Every day of the period.
+ */
+days: Array<DayCount>, 
+/**
+ * 24 counts, from the hour after midnight.
+ */
+hours: Array<number>, methods: Array<MethodCount>, 
+/**
+ * Of visits that were completed or refused.
+ */
+durations: Array<DurationCount>, 
+/**
+ * Rounded up to 15 seconds. Null when there is no such visit, or it is 10 minutes or more.
+ */
+median_seconds: number | null, };
+
 export type PendingApproval = { visit: Visit, operator: string, desk: string, 
 /**
  * The operator's own visit, which they take up again once it is approved.
  */
 own: boolean, asked_at: Moment, };
+
+/**
+ * At most 366 days, in the site's time zone.
+ */
+export type Period = { 
+/**
+ * Four weeks up to `to`, if absent.
+ */
+from: string | null, 
+/**
+ * Today, if absent.
+ */
+to: string | null, };
+
+export type PeriodReport = { made_at: Moment, overview: Overview, 
+/**
+ * What was flagged in the period, newest first, at most 500.
+ */
+reviews: Array<ReviewItem>, has_more_reviews: boolean, chain: ChainState, };
 
 export type Photo = { 
 /**
@@ -331,6 +518,20 @@ export type Port = { path: string,
  * The product's name if the system knows it, or else the path.
  */
 name: string, };
+
+export type Powers = { grants: Array<WantedGrant>, 
+/**
+ * At most 100 units, of at most 100 characters each.
+ */
+scope: Scope, 
+/**
+ * Why, or which course was taken. At most 500 characters.
+ */
+note: string, 
+/**
+ * The `revision` that was shown, so that no one overwrites a colleague's change.
+ */
+revision: string, };
 
 export type PracticeCard = { id: string, qr_text: string, };
 
@@ -393,6 +594,8 @@ note: string | null, };
 
 export type RefusalReason = "no_accepted_document" | "document_expired" | "suspected_forgery" | "face_does_not_match" | "identity_does_not_match" | "account_not_eligible" | "approval_declined" | "other";
 
+export type RelatedVisit = { id: string, started_at: Moment, desk: string, };
+
 /**
  * What completing the visit will change.
  */
@@ -409,6 +612,46 @@ code_hours: number | null, code_expires_at: Moment | null,
  * Whether an open code of the same kind will be cancelled.
  */
 replaces_code: boolean, };
+
+export type ReviewComment = { 
+/**
+ * At most 500 characters.
+ */
+comment: string, };
+
+export type ReviewItem = { event: LoggedEvent, visit: LoggedVisit | null, flags: Array<Flag>, 
+/**
+ * Why the reader cannot sign it off.
+ */
+obstacle: ErrorCode | null, 
+/**
+ * The event that signed it off or undid it. Its details hold the `comment`.
+ */
+decision: LoggedEvent | null, };
+
+export type ReviewQuery = { 
+/**
+ * Those that are signed off, in place of those that wait.
+ */
+signed_off: boolean | null, 
+/**
+ * The `next` of the page before.
+ */
+after: number | null, };
+
+export type ReviewState = "needed" | "signed_off" | "undone";
+
+export type Reviews = { items: Array<ReviewItem>, next: number | null, 
+/**
+ * How many wait in all, counted up to 1,000.
+ */
+waiting: number, };
+
+export type Roster = { staff: Array<StaffMember>, 
+/**
+ * The organisational units that the supervisor can put in a scope.
+ */
+units: Array<string>, };
 
 export type ScannerStatus = { "state": "connected" } | { "state": "missing" } | { "state": "failed", cause: string, };
 
@@ -509,6 +752,16 @@ recipient: Array<string>, };
 
 export type SlipLayout = "desk" | "video" | "letter";
 
+export type StaffMember = { account_id: string, username: string, name: string, unit: string, grants: Array<HeldGrant>, scope: Scope, 
+/**
+ * Why the reader cannot change them.
+ */
+obstacle: ErrorCode | null, 
+/**
+ * Changes whenever the grants or the scope do.
+ */
+revision: string, };
+
 export type Standing = { lifecycle: Lifecycle, block: Block | null, multi_factor_blocked: boolean, level: Level | null, };
 
 export type Step = { "step": "choose_errand", errand: Errand, } | { "step": "bankid", qr_text: Secret, } | { "step": "bankid_app", number: string, } | { "step": "scanned_document", mrz: string, } | { "step": "typed_document", document: DocumentFields, } | { "step": "letter", reason: string, address: string | null, tracking_number: string, } | { "step": "clear_evidence" } | { "step": "confirm", check: string, confirmed: boolean, } | { "step": "record_verdict", genuine: boolean, } | { "step": "scanner_out_of_order", reason: string, } | { "step": "look_up", number: string, } | { "step": "choose_account", account_id: string, } | { "step": "assess", note: string, further_support: string | null, } | { "step": "ask_second_approval" } | { "step": "enter_code", code: Secret, factor_id: string | null, } | { "step": "key_lifetime", hours: number, } | { "step": "card_number", number: string, } | { "step": "reason", text: string, };
@@ -521,6 +774,28 @@ export type Text = { sv: string, en: string, };
 export type TextFile = { name: string, content: string, };
 
 export type Theme = "system" | "light" | "dark";
+
+export type Timeline = { visit: LoggedVisit, 
+/**
+ * Oldest first, at most the latest 1,000.
+ */
+events: Array<LoggedEvent>, effects: Array<EffectStatus>, reviews: Array<ReviewItem>, 
+/**
+ * What undoing the visit would do now, if the reader may and there is anything to undo.
+ */
+undoing: Undoing | null, };
+
+export type Undo = { 
+/**
+ * What the timeline said would happen, so that nothing else does.
+ */
+undoing: Undoing, 
+/**
+ * At most 500 characters.
+ */
+comment: string, };
+
+export type Undoing = "cancel_code" | "block_account" | "lower_level" | "restore_block";
 
 export type Verdict = { "source": "device", scanner: string, genuine: boolean, } | { "source": "operator", genuine: boolean, } | { "source": "out_of_order", reason: string, };
 
@@ -571,6 +846,12 @@ missing: Array<Need>,
  */
 obstacle: ErrorCode | null, review: Review | null, outcome: Outcome | null, effects: Array<EffectStatus>, };
 
+export type WantedGrant = { grant: Grant, 
+/**
+ * For good, if absent.
+ */
+last_day: string | null, };
+
 export type Endpoints = {
   /** Finds accounts by identity number, username or name, 20 at a time. It is a POST so that no name or number stands in an address. Every search is logged. */
   SearchAccounts: { id: false; input: Search; output: SearchResults };
@@ -604,6 +885,22 @@ export type Endpoints = {
   MarkNoShow: { id: true; input: Nothing; output: Booking };
   /** The booking as an iCalendar file. */
   GetCalendarFile: { id: true; input: Nothing; output: TextFile };
+  /** The desks and the staff that the filter offers. */
+  GetLogChoices: { id: false; input: Nothing; output: LogChoices };
+  /** Fifty rows of the log, newest first. A search for a person is logged. */
+  ReadLog: { id: false; input: LogQuery; output: LogPage };
+  /** All that happened in a visit, and because of it. Every view is logged. */
+  GetTimeline: { id: true; input: Nothing; output: Timeline };
+  /** The rows that the filter shows, less protected identities, as CSV in parts of 2,000 rows. Every part is logged. */
+  ExportLog: { id: false; input: LogExport; output: ExportPart };
+  /** How far the chain is signed, and what its latest check found. */
+  GetChainState: { id: false; input: Nothing; output: ChainState };
+  /** Starts a check of the whole chain. Ask for the state until it is done. */
+  VerifyChain: { id: false; input: Nothing; output: ChainState };
+  /** Counts the ended visits in the supervisor's scope, by the time at which they began. */
+  GetOverview: { id: false; input: Period; output: Overview };
+  /** The printable report, which leaves out protected identities. It is logged as an export. */
+  MakeReport: { id: false; input: Period; output: PeriodReport };
   /** The fictitious staff and the desks. */
   ListPracticeOperators: { id: false; input: Nothing; output: PracticeOperators };
   /** Signs in as one of them. To step up, sign in again at the same desk. */
@@ -620,6 +917,18 @@ export type Endpoints = {
   GetOutages: { id: false; input: Nothing; output: Outages };
   /** Takes stand-ins down, or brings them back. */
   SetOutages: { id: false; input: Outages; output: Outages };
+  /** Twenty flagged events, newest first. */
+  ListReviews: { id: false; input: ReviewQuery; output: Reviews };
+  /** Records that someone else's work has been looked at. The id is the event's `seq`. */
+  SignOff: { id: true; input: ReviewComment; output: Nothing };
+  /** Takes back what someone else's visit granted, and signs off its flags. */
+  UndoVisit: { id: true; input: Undo; output: Nothing };
+  /** The accounts in the supervisor's scope that hold or have held a grant, at most 1,000. */
+  ListStaff: { id: false; input: Nothing; output: Roster };
+  /** One account's grants, also when it has none. The id is the account's. */
+  GetStaffMember: { id: true; input: Nothing; output: StaffMember };
+  /** Replaces someone else's grants and scope. Each difference is logged. */
+  SetPowers: { id: true; input: Powers; output: StaffMember };
   /** The site's name and mode. */
   GetSite: { id: false; input: Nothing; output: Site };
   /** The lists that the desk's forms offer. */

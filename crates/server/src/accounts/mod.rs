@@ -17,7 +17,7 @@ use infodesk_api::accounts::{
 
 pub use self::{
     levels::{change_level, level_name},
-    person::Person,
+    person::{Person, search_words},
     record::Account,
 };
 use crate::http::Routes;

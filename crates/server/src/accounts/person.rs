@@ -118,7 +118,7 @@ impl Person {
 }
 
 /// The words that a name is found by, and that a search is split into.
-pub(super) fn search_words(text: &str) -> BTreeSet<String> {
+pub fn search_words(text: &str) -> BTreeSet<String> {
     name::fold(text)
         .split_whitespace()
         .map(str::to_owned)

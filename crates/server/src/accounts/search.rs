@@ -39,6 +39,9 @@ pub async fn search(call: Call, search: Search) -> Result<SearchResults> {
 
     let mut tx = call.begin_aside().await?;
     let event = Event::new(EventKind::AccountsSearched).facts(json!({ "found": found.len() }));
+    // A search that finds one person is a look at them.
+    let only = (found.first()).filter(|first| found.iter().all(|a| a.person.id == first.person.id));
+    let event = event.about(only.map(|account| &account.id));
     event.details(json!({ "text": text })).log(&mut tx).await?;
     tx.commit().await?;
     Ok(SearchResults {

@@ -4,7 +4,10 @@ use std::{fs, path::PathBuf};
 
 use anyhow::{Context, ensure};
 
-use crate::keys::{random_token, write_private};
+use crate::{
+    keys::{random_token, write_private},
+    log::signing,
+};
 
 const CONFIG: &str = include_str!("../../../../assets/infodesk.toml");
 
@@ -19,6 +22,10 @@ pub fn run(Arguments { config }: &Arguments) -> anyhow::Result<()> {
     let files = [
         (config.clone(), CONFIG.to_owned()),
         (config.with_file_name("secret.key"), random_token()),
+        (
+            config.with_file_name("log-signing.pem"),
+            signing::new_key()?,
+        ),
     ];
     for (path, _) in &files {
         ensure!(

@@ -1,6 +1,8 @@
 //! The commands of `infodesk-server`, a file each.
 
+mod audit;
 mod check;
+mod grant;
 mod init;
 mod practice;
 mod serve;
@@ -30,6 +32,10 @@ enum Command {
     Check(check::Arguments),
     /// Serve the API and the portal
     Serve(serve::Arguments),
+    /// Give an account roles, rights or training; it is logged
+    Grant(grant::Arguments),
+    /// Export the log, or check that it is whole
+    Audit(audit::Arguments),
     /// Practice mode without a window: fictitious people and stand-ins, on loopback
     Practice(practice::Arguments),
     /// Print the API's OpenAPI document
@@ -58,6 +64,8 @@ async fn carry_out(command: Command) -> anyhow::Result<()> {
         Command::Init(arguments) => init::run(&arguments),
         Command::Check(arguments) => check::run(arguments).await,
         Command::Serve(arguments) => serve::run(arguments).await,
+        Command::Grant(arguments) => grant::run(arguments).await,
+        Command::Audit(arguments) => audit::run(arguments).await,
         Command::Practice(arguments) => practice::run(arguments).await,
         Command::Openapi => {
             println!("{:#}", openapi::document());

@@ -15,11 +15,24 @@ pub struct Arguments {
     /// A loopback address and port
     #[arg(long, value_name = "ADDR", default_value = crate::config::DEFAULT_LISTEN)]
     listen: SocketAddr,
+    /// Start a new store without the three weeks of fictitious visits
+    #[arg(long)]
+    no_history: bool,
 }
 
-pub async fn run(Arguments { data_dir, listen }: Arguments) -> anyhow::Result<()> {
+pub async fn run(
+    Arguments {
+        data_dir,
+        listen,
+        no_history,
+    }: Arguments,
+) -> anyhow::Result<()> {
     let stop = stop::requested()?;
-    let practice = Practice::start(&data_dir, listen, Arc::new(SystemClock)).await?;
+    let clock = Arc::new(SystemClock);
+    let practice = match no_history {
+        true => Practice::start(&data_dir, listen, clock).await?,
+        false => Practice::start_with_history(&data_dir, listen, clock).await?,
+    };
     println!("Practice mode is ready at {}", practice.url());
     stop.await;
     Ok(())

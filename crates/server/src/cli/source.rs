@@ -19,6 +19,10 @@ pub struct Source {
 }
 
 impl Source {
+    pub fn is_given(&self) -> bool {
+        self.config.is_some() || self.data_dir.is_some()
+    }
+
     /// Nothing is served and no worker runs: a running server carries out what is queued.
     pub async fn open(&self, if_missing: IfMissing) -> anyhow::Result<Arc<App>> {
         let clock = Arc::new(SystemClock);

@@ -16,6 +16,7 @@ use url::{Host, Url};
 
 pub use self::files::{Folder, Secret};
 use crate::{
+    log::LogSettings,
     settings::{Lifetimes, RateLimits, SiteSettings},
     visits::scanner::Mapping,
 };
@@ -33,6 +34,8 @@ pub struct Config {
     pub lifetimes: Lifetimes,
     #[serde(default)]
     pub rate_limits: RateLimits,
+    #[serde(default)]
+    pub log: LogSettings,
     pub bankid: Option<BankIdSettings>,
     #[serde(default)]
     pub scanners: Vec<ScannerSettings>,

@@ -11,6 +11,7 @@ use super::{BankIdSettings, Config, Folder, unconfigured::Unconfigured};
 use crate::{
     app::App,
     keys::SecretKey,
+    log::Keeper,
     site::Site,
     store::{IfMissing, Mode, Store, sqlite_url},
     visits::{bankid::BankId, scanner::Scanner},
@@ -39,6 +40,7 @@ impl Config {
             mailer: Arc::new(Unconfigured),
             identity_provider: None,
             key,
+            log: self.log(if_missing)?,
             clock,
             // Last, so that a faulty setting leaves no new store behind.
             store: self.store(if_missing).await?,
@@ -49,6 +51,11 @@ impl Config {
         (self.folder.secret(&self.server.secret_key))
             .and_then(|text| SecretKey::new(text.expose_secret()))
             .context("server.secret_key")
+    }
+
+    pub fn log(&self, if_missing: IfMissing) -> anyhow::Result<Keeper> {
+        let settings = self.log.clone().placed(|path| self.folder.path(path));
+        Keeper::open(settings, if_missing).context("log.signing_key")
     }
 
     pub fn site(&self) -> anyhow::Result<Site> {

@@ -27,7 +27,7 @@ use crate::{
     failure::{Failure, Result},
     portal, staff,
     store::sql,
-    visits,
+    supervision, visits,
 };
 
 const HEADERS: [(HeaderName, &str); 4] = [
@@ -46,6 +46,7 @@ pub fn router(app: Arc<App>, mut api: Routes, pages: Router<Arc<App>>) -> Router
     accounts::routes(&mut api);
     bookings::routes(&mut api);
     staff::routes(&mut api);
+    supervision::routes(&mut api);
     visits::routes(&mut api);
     let api = api
         .into_router()

@@ -1,9 +1,10 @@
-//! How events are hashed, and how the stored chain is checked.
+//! How events are hashed and linked. docs/audit.md states the format, which is fixed.
 
 use aws_lc_rs::digest::{SHA256, digest};
 use data_encoding::HEXLOWER;
+use infodesk_api::log::{BreakCause, ChainBreak};
 use infodesk_rules::time::Moment;
-use serde_json::json;
+use serde::{Deserialize, Serialize};
 
 use crate::{
     failure::Result,
@@ -12,7 +13,9 @@ use crate::{
 
 pub const VERSION: i64 = 1;
 
-/// All of an event that its hash covers.
+/// An event as the chain has it, which is also a line of the audit export.
+#[derive(Debug, Clone, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
 pub struct Link {
     pub seq: i64,
     pub version: i64,
@@ -25,33 +28,94 @@ pub struct Link {
     /// JSON, hashed as the text that is stored.
     pub facts: String,
     pub details_hash: Option<String>,
+    pub hash: String,
 }
 
-#[derive(Debug, PartialEq, Eq)]
-pub enum ChainState {
-    Whole { events: i64 },
-    BrokenAt { seq: i64 },
+/// A place in the chain. It starts before the first event.
+#[derive(Debug, Clone, Default, PartialEq, Eq)]
+pub struct Walk {
+    pub seq: i64,
+    pub hash: String,
+}
+
+pub async fn links_after(db: &mut Db, seq: i64, limit: u32) -> Result<Vec<Link>> {
+    sql("SELECT * FROM events WHERE seq > $1 ORDER BY seq LIMIT $2")
+        .bind(seq)
+        .bind(limit)
+        .map(db, Link::from_row)
+        .await
+}
+
+/// Where the database says that the chain ends.
+pub async fn end(db: &mut Db) -> Result<Walk> {
+    let head = sql("SELECT event_seq, event_hash FROM head");
+    let head = head.one(db).await?;
+    Ok(Walk {
+        seq: head.get("event_seq")?,
+        hash: head.get("event_hash")?,
+    })
+}
+
+/// Without the salt, which is erased with the details, the hash cannot confirm a guess at them.
+pub fn commitment(salt: &str, details: &str) -> String {
+    sha256(format!("{salt}:{details}").as_bytes())
+}
+
+pub fn sha256(bytes: &[u8]) -> String {
+    HEXLOWER.encode(digest(&SHA256, bytes).as_ref())
+}
+
+impl Walk {
+    /// Moves on to `link`, also when it does not follow.
+    pub fn follow(&mut self, link: &Link) -> Result<(), ChainBreak> {
+        let seq = self.seq.saturating_add(1);
+        let is_to_the_millisecond = Moment::from_millis(link.at.millis()) == link.at;
+        let cause = if link.seq != seq {
+            Some(BreakCause::Missing)
+        } else if link.version != VERSION {
+            Some(BreakCause::UnknownVersion)
+        } else if link.hash != link.hash_after(&self.hash) || !is_to_the_millisecond {
+            Some(BreakCause::Altered)
+        } else {
+            None
+        };
+        self.seq = link.seq;
+        self.hash.clone_from(&link.hash);
+        cause.map_or(Ok(()), |cause| Err(ChainBreak { seq, cause }))
+    }
+
+    /// Whether the walk has come to a place that is known from elsewhere.
+    pub fn has_reached(&self, known: &Self) -> Result<(), ChainBreak> {
+        let (seq, cause) = if self.seq < known.seq {
+            (self.seq + 1, BreakCause::EndCutOff)
+        } else if self.seq == known.seq && self.hash != known.hash {
+            (self.seq, BreakCause::NotAsSigned)
+        } else {
+            return Ok(());
+        };
+        Err(ChainBreak { seq, cause })
+    }
 }
 
 impl Link {
-    pub fn hash(&self, previous_hash: &str) -> String {
-        let fields = json!([
+    pub(super) fn hash_after(&self, previous_hash: &str) -> String {
+        let fields = (
             self.version,
             previous_hash,
             self.seq,
             self.at.millis(),
-            self.kind,
-            self.actor_id,
-            self.desk_id,
-            self.visit_id,
-            self.account_id,
-            self.facts,
-            self.details_hash,
-        ]);
-        sha256(&fields.to_string())
+            &self.kind,
+            &self.actor_id,
+            &self.desk_id,
+            &self.visit_id,
+            &self.account_id,
+            &self.facts,
+            &self.details_hash,
+        );
+        sha256(&serde_json::to_vec(&fields).expect("numbers and strings are always JSON"))
     }
 
-    pub(super) async fn insert(&self, db: &mut Db, hash: &str) -> Result<u64> {
+    pub(super) async fn insert(&self, db: &mut Db) -> Result<u64> {
         sql(
             "INSERT INTO events (seq, version, at, kind, actor_id, desk_id, visit_id, account_id,
                 facts, details_hash, hash)
@@ -67,12 +131,12 @@ impl Link {
         .bind(&self.account_id)
         .bind(&self.facts)
         .bind(&self.details_hash)
-        .bind(hash)
+        .bind(&self.hash)
         .run(db)
         .await
     }
 
-    fn from_row(row: &Row) -> Result<Self> {
+    pub fn from_row(row: &Row) -> Result<Self> {
         Ok(Self {
             seq: row.get("seq")?,
             version: row.get("version")?,
@@ -84,47 +148,7 @@ impl Link {
             account_id: row.get("account_id")?,
             facts: row.get("facts")?,
             details_hash: row.get("details_hash")?,
+            hash: row.get("hash")?,
         })
     }
-}
-
-/// Without the salt, which is erased with the details, the hash cannot confirm a guess at them.
-pub fn commitment(salt: &str, details: &str) -> String {
-    sha256(&format!("{salt}:{details}"))
-}
-
-pub async fn verify(db: &mut Db) -> Result<ChainState> {
-    let last: i64 = sql("SELECT event_seq FROM head")
-        .one(db)
-        .await?
-        .get("event_seq")?;
-    let (mut seq, mut hash) = (0, String::new());
-    while seq < last {
-        let rows = sql("SELECT e.*, d.salt, d.details
-             FROM events e LEFT JOIN event_details d ON d.seq = e.seq
-             WHERE e.seq > $1 ORDER BY e.seq LIMIT 1000")
-        .bind(seq)
-        .all(db)
-        .await?;
-        if rows.is_empty() {
-            return Ok(ChainState::BrokenAt { seq: seq + 1 });
-        }
-        for row in rows {
-            let link = Link::from_row(&row)?;
-            seq += 1;
-            hash = link.hash(&hash);
-            let salt: Option<String> = row.get("salt")?;
-            let details = salt.zip(row.get::<Option<String>>("details")?);
-            let details_hold = details
-                .is_none_or(|(salt, text)| link.details_hash == Some(commitment(&salt, &text)));
-            if link.seq != seq || hash != row.get::<String>("hash")? || !details_hold {
-                return Ok(ChainState::BrokenAt { seq });
-            }
-        }
-    }
-    Ok(ChainState::Whole { events: seq })
-}
-
-fn sha256(text: &str) -> String {
-    HEXLOWER.encode(digest(&SHA256, text.as_bytes()).as_ref())
 }

@@ -1,11 +1,19 @@
 //! The log: a hash chain of past-tense events.
 
+pub mod audit;
 pub mod chain;
+pub mod erasure;
+pub mod keeper;
+pub mod seal;
+mod settings;
+pub mod signing;
+pub mod verify;
 
 use infodesk_api::events::{EventKind, FlagReason};
 use serde_json::{Value, json};
 
 use self::chain::Link;
+pub use self::{keeper::Keeper, settings::LogSettings};
 use crate::{
     failure::Result,
     keys::random_token,
@@ -64,7 +72,7 @@ impl Event {
         let details = self
             .details
             .map(|details| (random_token(), details.to_string()));
-        let link = Link {
+        let mut link = Link {
             seq: tx.head.event_seq + 1,
             version: chain::VERSION,
             at: tx.now,
@@ -77,9 +85,10 @@ impl Event {
             details_hash: details
                 .as_ref()
                 .map(|(salt, text)| chain::commitment(salt, text)),
+            hash: String::new(),
         };
-        let hash = link.hash(&tx.head.event_hash);
-        link.insert(tx, &hash).await?;
+        link.hash = link.hash_after(&tx.head.event_hash);
+        link.insert(tx).await?;
         if let Some((salt, text)) = details {
             sql("INSERT INTO event_details (seq, salt, details) VALUES ($1, $2, $3)")
                 .bind(link.seq)
@@ -89,14 +98,15 @@ impl Event {
                 .await?;
         }
         for reason in self.flags {
-            sql("INSERT INTO flags (event_seq, reason) VALUES ($1, $2)")
+            sql("INSERT INTO flags (event_seq, reason, visit_id) VALUES ($1, $2, $3)")
                 .bind(link.seq)
                 .bind(word(&reason))
+                .bind(&link.visit_id)
                 .run(tx)
                 .await?;
         }
         tx.head.event_seq = link.seq;
-        tx.head.event_hash = hash;
+        tx.head.event_hash = link.hash;
         Ok(link.seq)
     }
 }

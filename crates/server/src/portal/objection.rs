@@ -16,7 +16,7 @@ use crate::{
     codes,
     failure::Result,
     log::Event,
-    store::{Db, Origin, sql},
+    store::{Db, Origin, Row, Tx, sql},
 };
 
 const LINK_LIFETIME: SignedDuration = SignedDuration::from_hours(30 * 24);
@@ -28,7 +28,7 @@ struct Question<'a> {
 }
 
 /// The event that the mail told of.
-struct Disputed {
+pub struct Disputed {
     seq: i64,
     account_id: String,
     visit_id: Option<String>,
@@ -46,32 +46,10 @@ pub async fn ask(page: Page, Path(token): Path<String>) -> Result<Response> {
     render(&Question { page: &page })
 }
 
-/// It works once, so that an old mail cannot cancel the owner's later codes.
 pub async fn object(page: Page, Path(token): Path<String>, _: Posted<Nothing>) -> Result<Response> {
     let mut tx = page.app.begin().await?;
-    let Disputed {
-        seq,
-        account_id,
-        visit_id,
-    } = Disputed::by_token(&page.app, &mut tx, &token).await?;
-    let facts = json!({ "event_seq": seq });
-    let earlier = sql("SELECT seq FROM events
-         WHERE account_id = $1 AND kind = 'owner_objected' AND facts = $2")
-    .bind(&account_id)
-    .bind(facts.to_string())
-    .optional(&mut tx)
-    .await?;
-    if earlier.is_none() {
-        tx.origin = Origin {
-            visit_id,
-            ..Origin::default()
-        };
-        let event = Event::new(EventKind::OwnerObjected)
-            .about(&account_id)
-            .facts(facts);
-        event.flag(FlagReason::OwnerObjected).log(&mut tx).await?;
-        codes::cancel_open(&mut tx, &account_id, &CodeKind::ALL).await?;
-    }
+    let disputed = Disputed::by_token(&page.app, &mut tx, &token).await?;
+    disputed.record(&mut tx).await?;
     tx.commit().await?;
     page.good_news(
         page.say("Tack, vi har tagit emot din anmälan", "Thank you, we have your report"),
@@ -83,18 +61,50 @@ pub async fn object(page: Page, Path(token): Path<String>, _: Posted<Nothing>) -
 }
 
 impl Disputed {
+    /// It works once, so that an old mail cannot cancel the owner's later codes.
+    pub async fn record(self, tx: &mut Tx) -> Result {
+        let Self {
+            seq,
+            account_id,
+            visit_id,
+        } = self;
+        let facts = json!({ "event_seq": seq });
+        let earlier = sql("SELECT seq FROM events
+         WHERE account_id = $1 AND kind = 'owner_objected' AND facts = $2")
+        .bind(&account_id)
+        .bind(facts.to_string())
+        .optional(tx)
+        .await?;
+        if earlier.is_none() {
+            tx.origin = Origin {
+                visit_id,
+                ..Origin::default()
+            };
+            let event = Event::new(EventKind::OwnerObjected)
+                .about(&account_id)
+                .facts(facts);
+            event.flag(FlagReason::OwnerObjected).log(tx).await?;
+            codes::cancel_open(tx, &account_id, &CodeKind::ALL).await?;
+        }
+        Ok(())
+    }
+
     async fn by_token(app: &App, db: &mut Db, token: &str) -> Result<Self> {
         let seq: i64 = (token.split_once('.'))
             .filter(|(seq, signature)| app.key.has_hashed("objection", seq, signature))
             .and_then(|(seq, _)| seq.parse().ok())
             .ok_or(ErrorCode::NotFound)?;
-        let event = sql("SELECT account_id, visit_id FROM events WHERE seq = $1 AND at > $2")
+        let event = sql("SELECT * FROM events WHERE seq = $1 AND at > $2")
             .bind(seq)
             .bind(app.now() - LINK_LIFETIME)
             .one(db)
             .await?;
+        Self::from_row(&event)
+    }
+
+    pub fn from_row(event: &Row) -> Result<Self> {
         Ok(Self {
-            seq,
+            seq: event.get("seq")?,
             account_id: event.get("account_id")?,
             visit_id: event.get("visit_id")?,
         })

@@ -1,5 +1,6 @@
 //! Practice mode: the real server, with fictitious people and stand-ins, on loopback.
 
+mod history;
 mod pages;
 mod routes;
 mod seed;
@@ -33,7 +34,7 @@ use crate::{
     config::DEFAULT_LISTEN,
     http,
     keys::{SecretKey, random_token},
-    log::chain::{self, ChainState},
+    log::{Keeper, LogSettings, verify},
     outbox,
     settings::{Lifetimes, RateLimits, SiteSettings},
     site::Site,
@@ -83,6 +84,18 @@ impl Practice {
         .await
     }
 
+    /// As [`Self::start`], and a new store gets three weeks of fictitious visits.
+    pub async fn start_with_history(
+        data_dir: &Path,
+        listen: SocketAddr,
+        clock: Arc<dyn Clock>,
+    ) -> anyhow::Result<Self> {
+        if listen.ip().is_loopback() && !data_dir.join(DATABASE_FILE).exists() {
+            history::make(data_dir, clock.now()).await?;
+        }
+        Self::start(data_dir, listen, clock).await
+    }
+
     /// As [`Self::start`], with the store in the database at `database_url`.
     pub async fn start_on(
         database_url: &str,
@@ -128,14 +141,13 @@ impl Practice {
     /// Does now what the server would soon do by itself, and waits for the effects to land.
     pub async fn catch_up(&self) -> anyhow::Result<()> {
         worker::chores(&self.app).await?;
-        Ok(outbox::flush(&self.app).await?)
+        outbox::flush(&self.app).await?;
+        Ok(worker::log_chores(&self.app).await?)
     }
 
     pub async fn log_is_whole(&self) -> anyhow::Result<bool> {
-        Ok(matches!(
-            chain::verify(&mut self.app.read()).await?,
-            ChainState::Whole { .. }
-        ))
+        let verdict = verify::stored(&self.app, |_| anyhow::Ok(())).await?;
+        Ok(verdict.broken.is_none())
     }
 }
 
@@ -211,6 +223,7 @@ async fn assemble(
 ) -> anyhow::Result<(Arc<App>, Arc<StandIns>)> {
     let stand_ins = Arc::new(StandIns::start(data_dir, &clock).await?);
     let key = SecretKey::read_or_create(&data_dir.join("secret.key"))?;
+    let log = LogSettings::default().placed(|path| data_dir.join(path));
     let scanner = |desk: &String| {
         let (name, credential) = (
             format!("Scanner, {desk}"),
@@ -224,6 +237,7 @@ async fn assemble(
         clock,
         scanners: stand_ins.cast.desks.iter().map(scanner).collect(),
         key,
+        log: Keeper::open(log, IfMissing::Create)?,
         site: Site::load(site_settings(&url)?, url)?,
         lifetimes: Lifetimes::default(),
         rate_limits: RateLimits::default(),

@@ -38,23 +38,44 @@ pub async fn if_empty(app: &App, stand_ins: &StandIns) -> Result {
         .iter()
         .filter(|person| !person.accounts.is_empty())
     {
-        let person = Person {
-            id: new_id(),
-            source: listed.identity(),
-            saved: None,
-            email: Some(format!("{}@practice.example", listed.id)),
-            address: listed.address.clone(),
-            protected: listed.protected,
-        };
-        person
-            .insert(&mut tx, listed.earlier_number.as_slice())
-            .await?;
-        for account in &listed.accounts {
-            let factors = enter_in_stand_ins(stand_ins, account, &password_hash).await?;
-            add_account(app, &mut tx, &person, account, &factors).await?;
-        }
+        let email = Some(format!("{}@practice.example", listed.id));
+        add_person(app, &mut tx, stand_ins, listed, email, &password_hash).await?;
     }
     tx.commit().await
+}
+
+/// The people of the history, who have no e-mail address.
+pub async fn add_visitors(app: &App, stand_ins: &StandIns, visitors: &[people::Person]) -> Result {
+    let password_hash = hash_password(people::PASSWORD.into()).await?;
+    let mut tx = app.begin().await?;
+    for listed in visitors {
+        add_person(app, &mut tx, stand_ins, listed, None, &password_hash).await?;
+    }
+    tx.commit().await
+}
+
+async fn add_person(
+    app: &App,
+    tx: &mut Tx,
+    stand_ins: &StandIns,
+    listed: &people::Person,
+    email: Option<String>,
+    password_hash: &str,
+) -> Result {
+    let person = Person {
+        id: new_id(),
+        source: listed.identity(),
+        saved: None,
+        email,
+        address: listed.address.clone(),
+        protected: listed.protected,
+    };
+    person.insert(tx, listed.earlier_number.as_slice()).await?;
+    for account in &listed.accounts {
+        let factors = enter_in_stand_ins(stand_ins, account, password_hash).await?;
+        add_account(app, tx, &person, account, &factors).await?;
+    }
+    Ok(())
 }
 
 async fn enter_in_stand_ins(

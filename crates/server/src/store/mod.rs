@@ -1,6 +1,7 @@
 //! The database: SQLite or PostgreSQL behind one set of queries.
 
 mod open;
+mod query;
 mod sql;
 
 use std::{
@@ -15,6 +16,7 @@ use tokio::sync::Notify;
 
 pub use self::{
     open::{IfMissing, sqlite_url},
+    query::Query,
     sql::{Row, Sql, json, sql, word},
 };
 use crate::failure::Result;

@@ -165,6 +165,7 @@ columns! {
     String => |text: String| text;
     Option<String> => |text: Option<String>| text;
     i64 => |integer: i64| integer;
+    Option<i64> => |integer: Option<i64>| integer;
     u32 => |integer: i64| u32::try_from(integer).unwrap_or(u32::MAX);
     bool => |integer: i64| integer != 0;
     Moment => |millis: i64| Moment::from_millis(millis);

@@ -30,7 +30,7 @@ use infodesk_api::{
 pub use self::{
     al3::{factors_for_al3, request_code},
     opening::{abandon_own, abandon_stale},
-    record::of_account,
+    record::{Dossier, StoredVisit, of_account},
 };
 use crate::http::Routes;
 

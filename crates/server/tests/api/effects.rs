@@ -21,7 +21,7 @@ async fn pending(desk: &Desk<'_>, username: &str) -> Vec<EffectKind> {
     pending.map(|status| status.effect).collect()
 }
 
-async fn objection_link(world: &World) -> String {
+pub async fn objection_link(world: &World) -> String {
     world.catch_up().await;
     let body = world.stand_ins().inbox.latest(1).remove(0).body;
     body.lines()

@@ -21,4 +21,5 @@ mod recovery;
 mod remote;
 mod requests;
 mod scanner;
+mod supervision;
 mod visits;

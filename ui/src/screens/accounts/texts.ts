@@ -60,6 +60,7 @@ export const levelCauses = texts<Record<LevelCause, string>>({
   imported: ['Inläst från källsystemet', 'Imported'],
   activation: ['Aktivering eller nytt lösenord', 'Activation or password reset'],
   al3_approval: ['AL3 godkändes', 'AL3 approved'],
+  undone: ['En arbetsledare återtog AL3', 'A supervisor took back AL3'],
   factor_reset: ['Ny andra faktor', 'Factor reset'],
   unverified_factor: ['En overifierad faktor tillkom', 'An unverified factor appeared'],
   block: ['Kontot spärrades', 'Account blocked'],

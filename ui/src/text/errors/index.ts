@@ -6,6 +6,7 @@ import { accounts } from './accounts';
 import { bankid } from './bankid';
 import { inputs } from './inputs';
 import { requests } from './requests';
+import { supervision } from './supervision';
 import { visits } from './visits';
 
 export const errors = texts<Record<FailureCode, string>>({
@@ -14,6 +15,7 @@ export const errors = texts<Record<FailureCode, string>>({
   ...bankid,
   ...accounts,
   ...inputs,
+  ...supervision,
 });
 
 export function explain({ code, facts }: Failure): string {

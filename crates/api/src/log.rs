@@ -1,0 +1,225 @@
+//! The supervisor's view of the log. Every route takes the supervisor's role, and shows only what
+//! is in their scope.
+
+use infodesk_rules::{
+    assurance::{Errand, Method},
+    number::IdentityNumber,
+    time::Moment,
+};
+use serde_json::Value;
+
+use crate::{
+    Nothing,
+    accounts::EffectStatus,
+    events::EventKind,
+    review::{ReviewItem, Undoing},
+    visits::{Ending, RefusalReason},
+};
+
+endpoints! {
+    /// The desks and the staff that the filter offers.
+    GetLogChoices: Get "/log/choices", Nothing => LogChoices;
+    /// Fifty rows of the log, newest first. A search for a person is logged.
+    ReadLog: Post "/log/search", LogQuery => LogPage;
+    /// All that happened in a visit, and because of it. Every view is logged.
+    GetTimeline: Get "/log/visits/{id}", Nothing => Timeline;
+    /// The rows that the filter shows, less protected identities, as CSV in parts of 2,000 rows.
+    /// Every part is logged.
+    ExportLog: Post "/log/export", LogExport => ExportPart;
+    /// How far the chain is signed, and what its latest check found.
+    GetChainState: Get "/log/chain", Nothing => ChainState;
+    /// Starts a check of the whole chain. Ask for the state until it is done.
+    VerifyChain: Post "/log/chain/verify", Nothing => ChainState;
+}
+
+wire! {
+    pub struct LogChoices {
+        pub desks: Vec<LogChoice>,
+        pub operators: Vec<LogChoice>,
+    }
+
+    pub struct LogChoice {
+        pub id: String,
+        pub name: String,
+    }
+
+    #[derive(Copy, Eq, Default)]
+    pub enum LogList {
+        #[default]
+        Visits,
+        /// What happened outside visits: searches, views, exports, sign-ins and administration.
+        Events,
+    }
+
+    #[derive(Default)]
+    #[serde(default, deny_unknown_fields)]
+    pub struct LogFilter {
+        pub list: LogList,
+        /// The first day, in the site's time zone.
+        pub from: Option<String>,
+        /// The last day.
+        pub to: Option<String>,
+        pub desk_id: Option<String>,
+        pub operator_id: Option<String>,
+        /// An identity number, a username or a name, of at most 100 characters.
+        pub person: Option<String>,
+        /// For visits, like the next two.
+        pub errand: Option<Errand>,
+        pub method: Option<Method>,
+        pub ending: Option<Ending>,
+        /// For events.
+        pub kind: Option<EventKind>,
+    }
+
+    #[derive(Default)]
+    pub struct LogQuery {
+        pub filter: LogFilter,
+        /// The `next` of the page before.
+        pub after: Option<String>,
+    }
+
+    /// The list that was not asked for is empty.
+    pub struct LogPage {
+        pub visits: Vec<LoggedVisit>,
+        pub events: Vec<LoggedEvent>,
+        pub next: Option<String>,
+    }
+
+    /// Someone as they are registered now.
+    pub struct Named {
+        pub name: String,
+        pub username: Option<String>,
+        pub number: Option<IdentityNumber>,
+        pub protected: bool,
+    }
+
+    pub struct LoggedVisit {
+        pub id: String,
+        pub started_at: Moment,
+        pub ended_at: Option<Moment>,
+        pub desk: String,
+        /// Null when their identity is protected from the reader.
+        pub operator: Option<Named>,
+        /// Null when the visit was never tied to anyone in the register.
+        pub visitor: Option<Named>,
+        pub account_id: Option<String>,
+        pub errand: Errand,
+        pub method: Option<Method>,
+        /// Null while it is under way.
+        pub ending: Option<Ending>,
+        pub refusal: Option<RefusalReason>,
+        pub review: Option<ReviewState>,
+    }
+
+    #[derive(Copy, Eq)]
+    pub enum ReviewState {
+        Needed,
+        SignedOff,
+        Undone,
+    }
+
+    pub struct LoggedEvent {
+        pub seq: i64,
+        pub at: Moment,
+        pub kind: EventKind,
+        pub actor: Actor,
+        pub desk: Option<String>,
+        /// The owner of the account that it is about.
+        pub subject: Option<Named>,
+        #[ts(type = "Record<string, unknown>")]
+        #[schema(value_type = Object)]
+        pub facts: Value,
+        pub details: Option<EventDetails>,
+    }
+
+    #[serde(tag = "is")]
+    pub enum Actor {
+        /// The server itself, a device, a command on the server, or someone not signed in.
+        System,
+        Protected,
+        Person(Named),
+    }
+
+    /// The names, numbers and free text of an event.
+    #[serde(tag = "state")]
+    pub enum EventDetails {
+        Shown {
+            #[ts(type = "Record<string, unknown>")]
+            #[schema(value_type = Object)]
+            details: Value,
+        },
+        /// They may name someone whom the reader does not reach.
+        Withheld,
+        Erased,
+    }
+
+    pub struct Timeline {
+        pub visit: LoggedVisit,
+        /// Oldest first, at most the latest 1,000.
+        pub events: Vec<LoggedEvent>,
+        pub effects: Vec<EffectStatus>,
+        pub reviews: Vec<ReviewItem>,
+        /// What undoing the visit would do now, if the reader may and there is anything to undo.
+        pub undoing: Option<Undoing>,
+    }
+
+    pub struct LogExport {
+        pub filter: LogFilter,
+        pub language: ExportLanguage,
+        /// The `next` of the part before.
+        pub after: Option<String>,
+    }
+
+    #[derive(Copy, Eq)]
+    pub enum ExportLanguage {
+        Sv,
+        En,
+    }
+
+    /// The parts' texts, joined, are the file.
+    pub struct ExportPart {
+        pub file_name: String,
+        pub text: String,
+        pub rows: u32,
+        pub next: Option<String>,
+    }
+
+    pub struct ChainState {
+        pub events: i64,
+        pub signed: Option<ChainMark>,
+        /// The latest check of the whole chain since this server started.
+        pub verified: Option<ChainMark>,
+        /// How many events the check under way has passed.
+        pub verifying: Option<i64>,
+        pub broken: Option<ChainBreak>,
+        /// SHA-256 of the public key's DER form, in hexadecimal.
+        pub key_fingerprint: String,
+    }
+
+    #[derive(Copy)]
+    pub struct ChainMark {
+        pub seq: i64,
+        pub at: Moment,
+    }
+
+    #[derive(Copy, Eq)]
+    pub struct ChainBreak {
+        /// The first event that cannot be trusted.
+        pub seq: i64,
+        pub cause: BreakCause,
+    }
+
+    #[derive(Copy, Eq)]
+    pub enum BreakCause {
+        Missing,
+        Altered,
+        UnknownVersion,
+        DetailsAltered,
+        DetailsMissing,
+        VisitAltered,
+        NotAsSigned,
+        BadSignature,
+        EndCutOff,
+        HeadFileLost,
+    }
+}

@@ -1,0 +1,69 @@
+//! `audit`: exporting the log, and checking it.
+
+use std::path::PathBuf;
+
+use super::source::Source;
+use crate::{
+    log::{audit, signing::PublicKey},
+    store::IfMissing,
+};
+
+#[derive(clap::Args)]
+pub struct Arguments {
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(clap::Subcommand)]
+enum Command {
+    /// Write the log as JSON Lines, with its signed head
+    Export {
+        /// The file to write
+        #[arg(long, value_name = "FILE")]
+        out: PathBuf,
+        #[command(flatten)]
+        source: Source,
+    },
+    /// Check the stored log, or an export; exit 1 names the first break
+    Verify {
+        /// An export to check, in place of the stored log
+        #[arg(long, value_name = "FILE")]
+        file: Option<PathBuf>,
+        /// The key that must have signed the export, as `audit public-key` prints it
+        #[arg(long, value_name = "FILE", requires = "file")]
+        public_key: Option<PathBuf>,
+        #[command(flatten)]
+        source: Source,
+    },
+    /// Print the public key that an auditor checks exports with
+    PublicKey {
+        #[command(flatten)]
+        source: Source,
+    },
+}
+
+pub async fn run(Arguments { command }: Arguments) -> anyhow::Result<()> {
+    let open = async |source: Source| source.open(IfMissing::Fail).await;
+    match command {
+        Command::Export { out, source } => audit::export(&*open(source).await?, &out).await,
+        Command::Verify {
+            file: None, source, ..
+        } => audit::verify_stored(&*open(source).await?).await,
+        Command::Verify {
+            file: Some(file),
+            public_key,
+            source,
+        } => {
+            let trusted = match public_key {
+                Some(path) => Some(PublicKey::read(&path)?),
+                None if source.is_given() => Some(audit::public_key(&*open(source).await?)),
+                None => None,
+            };
+            audit::verify_file(&file, trusted)
+        }
+        Command::PublicKey { source } => {
+            print!("{}", audit::public_key(&*open(source).await?).to_pem());
+            Ok(())
+        }
+    }
+}

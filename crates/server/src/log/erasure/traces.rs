@@ -1,0 +1,146 @@
+//! Finding a person where nothing points to them but the text: in a search, in evidence that was
+//! taken before an account was known, or in a note about someone else.
+
+use infodesk_rules::name::{self, FullName, Likeness};
+use serde_json::{Map, Value, json};
+
+use crate::{
+    accounts::{Account, Person},
+    failure::Result,
+    store::{Db, Query, word},
+    visits::StoredVisit,
+};
+
+const BATCH: usize = 5000;
+
+pub struct Traces<'a> {
+    person: &'a Person,
+    /// The last ten characters of each number, which every spelling holds.
+    numbers: Vec<String>,
+    usernames: Vec<&'a str>,
+    name_words: Vec<String>,
+    birth_date: Option<String>,
+}
+
+impl<'a> Traces<'a> {
+    pub async fn of(db: &mut Db, accounts: &'a [Account]) -> Result<Option<Self>> {
+        let Some(Account { person, .. }) = accounts.first() else {
+            return Ok(None);
+        };
+        let numbers = person.numbers(db).await?;
+        let short = numbers.iter().map(|number| number.as_str()[2..].to_owned());
+        Ok(Some(Self {
+            person,
+            numbers: short.collect(),
+            usernames: accounts.iter().map(|a| a.username.as_str()).collect(),
+            name_words: words(&person.full_name()),
+            birth_date: word(&person.source.birth_date),
+        }))
+    }
+
+    pub async fn in_details(&self, db: &mut Db) -> Result<Vec<i64>> {
+        let (mut found, mut after) = (Vec::new(), 0);
+        loop {
+            let mut query = Query::default();
+            let (first, likely) = (query.bind(after), self.likely(&mut query, "d.details"));
+            let rows = query.finish(format!(
+                "SELECT d.seq, d.details, e.account_id
+                 FROM event_details d JOIN events e ON e.seq = d.seq
+                 WHERE d.seq > {first} AND (e.account_id IS NULL OR {likely})
+                 ORDER BY d.seq LIMIT {BATCH}"
+            ));
+            let rows = rows.all(db).await?;
+            for row in &rows {
+                after = row.get("seq")?;
+                let is_unowned = row.get::<Option<String>>("account_id")?.is_none();
+                if self.are_in(&row.json("details")?, is_unowned) {
+                    found.push(after);
+                }
+            }
+            if rows.len() < BATCH {
+                return Ok(found);
+            }
+        }
+    }
+
+    pub async fn in_other_visits(&self, db: &mut Db) -> Result<Vec<StoredVisit>> {
+        let mut query = Query::default();
+        let (person, likely) = (
+            query.bind(&self.person.id),
+            self.likely(&mut query, "dossier"),
+        );
+        let visits = query.finish(format!(
+            "SELECT * FROM visits
+             WHERE erased = 0 AND (person_id IS NULL OR (person_id <> {person} AND ({likely})))"
+        ));
+        let mut visits = visits.map(db, StoredVisit::from_row).await?;
+        visits.retain(|visit| self.are_in(&json!(visit.dossier), visit.person_id.is_none()));
+        Ok(visits)
+    }
+
+    /// A condition that spares reading what cannot hold a number, a username or the birth date.
+    fn likely(&self, query: &mut Query, column: &str) -> String {
+        let endings = self.numbers.iter().map(|number| &number[6..]);
+        let marks = endings
+            .chain(self.usernames.iter().copied())
+            .chain(self.birth_date.as_deref());
+        let tests: Vec<String> = marks
+            .map(|mark| format!("{column} LIKE {}", query.bind(format!("%{mark}%"))))
+            .collect();
+        tests.join(" OR ")
+    }
+
+    /// A name alone counts only where `by_name` says so: elsewhere it may be a namesake's.
+    fn are_in(&self, value: &Value, by_name: bool) -> bool {
+        match value {
+            Value::String(text) => self.are_in_text(text, by_name),
+            Value::Array(items) => items.iter().any(|item| self.are_in(item, by_name)),
+            Value::Object(fields) => self.are_in_fields(fields, by_name),
+            _ => false,
+        }
+    }
+
+    fn are_in_fields(&self, fields: &Map<String, Value>, by_name: bool) -> bool {
+        let text = |key| fields.get(key).and_then(Value::as_str);
+        if let Some(number) = text("number").filter(|number| !number.is_empty()) {
+            return self.are_in_text(number, false);
+        }
+        let is_born_then =
+            text("birth_date").is_some_and(|d| Some(d) == self.birth_date.as_deref());
+        let by_name = by_name || is_born_then;
+        let is_named = text("surname").is_some_and(|surname| {
+            let written = FullName {
+                given_names: text("given_names").unwrap_or_default().to_owned(),
+                surname: surname.to_owned(),
+            };
+            let own = self.person.source.name.as_ref();
+            own.is_some_and(|own| name::compare(&written, own) == Likeness::Same)
+        });
+        let is_sought = text("text").is_some_and(|search| self.would_be_found_by(search));
+        (by_name && (is_named || is_sought))
+            || fields.values().any(|field| self.are_in(field, by_name))
+    }
+
+    fn are_in_text(&self, text: &str, by_name: bool) -> bool {
+        let squeezed = text.replace(['-', '+', ' '], "").to_uppercase();
+        let mut tokens = text.split(|c: char| !c.is_alphanumeric() && c != '-');
+        let has_name = || {
+            let words = words(text);
+            !self.name_words.is_empty() && self.name_words.iter().all(|own| words.contains(own))
+        };
+        self.numbers.iter().any(|number| squeezed.contains(number))
+            || tokens.any(|token| self.usernames.contains(&token.to_lowercase().as_str()))
+            || (by_name && has_name())
+    }
+
+    fn would_be_found_by(&self, search: &str) -> bool {
+        let begins_a_word = |sought: &String| self.name_words.iter().any(|w| w.starts_with(sought));
+        let sought = words(search);
+        !sought.is_empty() && sought.iter().all(begins_a_word)
+    }
+}
+
+fn words(text: &str) -> Vec<String> {
+    let folded = name::fold(text);
+    folded.split_whitespace().map(str::to_owned).collect()
+}

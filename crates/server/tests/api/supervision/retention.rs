@@ -1,0 +1,71 @@
+//! Personal data leaves the log, and the chain stays whole.
+
+use infodesk_api::{events::EventKind, log::EventDetails, visits::RefusalReason};
+use infodesk_rules::assurance::{Errand, Method};
+
+use super::chain::checked;
+use crate::world::{MILLISECOND, OLIVIA, SECURITY, World, hours};
+
+const RETENTION_HOURS: i64 = 730 * 24;
+
+async fn personal_data(world: &World) -> String {
+    let query = "SELECT details FROM event_details UNION ALL SELECT dossier FROM visits
+        UNION ALL SELECT facts FROM events UNION ALL SELECT 'fingerprint' FROM documents_seen";
+    world.catch_up().await;
+    world.texts(query).await.concat()
+}
+
+#[tokio::test]
+async fn personal_data_expires_on_the_instant_and_the_chain_still_verifies() {
+    let world = World::new().await;
+    let desk = world.desk(OLIVIA).await;
+    let visit = (desk.identify("alva", Method::Document, Errand::ActivationKey)).await;
+    (visit.refuse_for(RefusalReason::FaceDoesNotMatch, "För ung")).await;
+    desk.search_for("Sjöström").await;
+    let traces = [
+        "TESTLUND",
+        "200608112389",
+        "XA0000011",
+        "För ung",
+        "Sjöström",
+        "fingerprint",
+    ];
+
+    world.clock.advance(hours(RETENTION_HOURS) - MILLISECOND);
+    world.desk(OLIVIA).await.search_for("Younger").await;
+    let before = personal_data(&world).await;
+    world.clock.advance(MILLISECOND);
+    let after = personal_data(&world).await;
+    for trace in traces {
+        assert!(before.contains(trace) && !after.contains(trace), "{trace}");
+    }
+    assert!(after.contains("Younger"));
+
+    let signe = world.supervisor().await;
+    assert_eq!(checked(&signe).await.broken, None);
+    let timeline = signe.timeline(&visit).await.unwrap();
+    assert_eq!(
+        timeline.visit.refusal,
+        Some(RefusalReason::FaceDoesNotMatch)
+    );
+    let mut events = timeline.events.into_iter();
+    let evidence = events.find(|event| event.kind == EventKind::EvidenceTaken);
+    assert_eq!(evidence.unwrap().details, Some(EventDetails::Erased));
+}
+
+#[tokio::test]
+async fn the_record_of_an_al3_approval_is_kept_for_as_long_as_the_level() {
+    let world = World::new().await;
+    let code = world.verification_code("davex24", 0).await;
+    let desk = world.desk(OLIVIA).await;
+    let visit = desk.identify("david", Method::Document, Errand::Al3).await;
+    visit.enter(&code, None).await.unwrap();
+    visit.complete().await.unwrap();
+
+    world.clock.advance(hours(RETENTION_HOURS));
+    let kept = personal_data(&world).await;
+    assert!(kept.contains("XA0000017") && !kept.contains("EXEMPELSSON"));
+    world.desk(SECURITY).await.block("davex24").await.unwrap();
+    assert!(!personal_data(&world).await.contains("XA0000017"));
+    assert!(world.practice.log_is_whole().await.unwrap());
+}
