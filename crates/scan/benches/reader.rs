@@ -64,7 +64,7 @@ fn compare(seed: u32, scenes: u32, frames: u64, ours: fn() -> Reader) {
 fn time_video(files: &[String]) -> Result<(), image::ImageError> {
     let mut times = Vec::new();
     for file in files {
-        let clip = vec![image::open(file)?.into_luma8(); 8];
+        let clip = vec![image::open(file)?.into_luma8(); 12];
         times.extend(Score::of(video_reader(), &clip, None).times);
     }
     let [median, p95, max] = spread(&mut times);

@@ -1,7 +1,7 @@
 //! `infodesk scan FILE…`: a JSON line per image.
 
-use std::fs::{self, File};
-use std::io::{self, BufReader, Write};
+use std::fs;
+use std::io::{self, Cursor, Write};
 use std::path::{Path, PathBuf};
 use std::time::Instant;
 
@@ -13,6 +13,7 @@ use crate::worker::guarded;
 
 const MAX_MEGABYTES: u64 = 64;
 const MAX_MEGAPIXELS: u64 = 64;
+const MAX_SIDE: u32 = 20_000;
 
 #[derive(Debug, thiserror::Error)]
 pub enum ScanError {
@@ -58,12 +59,16 @@ enum BadFile {
     Folder,
     #[error("the file is larger than {MAX_MEGABYTES} MB")]
     TooManyBytes,
-    #[error("the image is {0}×{1} pixels; the limit is {MAX_MEGAPIXELS} megapixels")]
+    #[error(
+        "the image is {0}×{1} pixels; the limits are {MAX_MEGAPIXELS} megapixels and {MAX_SIDE} a side"
+    )]
     TooManyPixels(u32, u32),
     #[error("the file is not a JPEG or PNG image")]
     UnknownFormat,
     #[error("the image is damaged: {0}")]
     Damaged(#[from] ImageError),
+    #[error("the image is damaged: the file ends too soon")]
+    CutShort,
     #[error("the image is damaged")]
     DecoderPanicked,
 }
@@ -96,17 +101,34 @@ fn load(path: &Path) -> Result<GrayImage, BadFile> {
     if metadata.len() > MAX_MEGABYTES * 1_000_000 {
         return Err(BadFile::TooManyBytes);
     }
-    let reader = ImageReader::new(BufReader::new(File::open(path)?)).with_guessed_format()?;
-    if !matches!(reader.format(), Some(ImageFormat::Jpeg | ImageFormat::Png)) {
-        return Err(BadFile::UnknownFormat);
-    }
+    let bytes = fs::read(path)?;
+    let format = match image::guess_format(&bytes) {
+        Ok(ImageFormat::Jpeg) if !jpeg_is_whole(&bytes) => return Err(BadFile::CutShort),
+        Ok(format @ (ImageFormat::Jpeg | ImageFormat::Png)) => format,
+        _ => return Err(BadFile::UnknownFormat),
+    };
     // The header is judged before any pixel is unpacked: a small file can claim a huge picture.
-    let decoder = reader.into_decoder()?;
+    let decoder = ImageReader::with_format(Cursor::new(bytes), format).into_decoder()?;
     let (width, height) = decoder.dimensions();
-    if u64::from(width) * u64::from(height) > MAX_MEGAPIXELS * 1_000_000 {
+    let pixels = u64::from(width) * u64::from(height);
+    if pixels > MAX_MEGAPIXELS * 1_000_000 || width.max(height) > MAX_SIDE {
         return Err(BadFile::TooManyPixels(width, height));
     }
     Ok(grey_on_white(DynamicImage::from_decoder(decoder)?))
+}
+
+/// The decoder fills in what is missing with grey, which would pass for an image without a code.
+fn jpeg_is_whole(bytes: &[u8]) -> bool {
+    const START_OF_SCAN: u8 = 0xDA;
+    // Headers are skipped, since a thumbnail among them has an end mark of its own.
+    let mut rest = &bytes[2..];
+    while let [0xFF, kind @ 0xC0..=0xFE, high, low, ..] = *rest
+        && kind != START_OF_SCAN
+    {
+        let length = 2 + usize::from(u16::from_be_bytes([high, low]));
+        rest = rest.get(length..).unwrap_or_default();
+    }
+    rest.windows(2).any(|mark| mark == b"\xFF\xD9")
 }
 
 /// Codes are often saved as black on transparent, and transparent pixels are often black too.

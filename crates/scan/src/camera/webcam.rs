@@ -1,5 +1,8 @@
 //! Real cameras, through nokhwa.
 
+use std::thread;
+use std::time::Duration;
+
 use nokhwa::NokhwaError;
 use nokhwa::utils::{
     ApiBackend, CameraFormat, CameraIndex, FrameFormat, RequestedFormat, RequestedFormatType,
@@ -94,7 +97,7 @@ impl Iterator for Stream {
         let camera = self.camera.as_mut()?;
         let buffer = match camera.frame() {
             Ok(buffer) => buffer,
-            Err(_) if !list().iter().any(|(_, index)| index == camera.index()) => return None,
+            Err(_) if is_unplugged(camera.index()) => return None,
             Err(cause) => return Some(Err(SourceError::Failed(cause.to_string()))),
         };
         let format = match buffer.source_frame_format() {
@@ -145,6 +148,12 @@ fn list() -> Vec<(Device, CameraIndex)> {
     let devices = tell_apart(found.iter().map(|info| info.human_name()).collect());
     let indexes = found.iter().map(|info| info.index().clone());
     devices.into_iter().zip(indexes).collect()
+}
+
+fn is_unplugged(index: &CameraIndex) -> bool {
+    // Reading fails a moment before the system stops listing the camera.
+    thread::sleep(Duration::from_millis(300));
+    list().iter().all(|(_, listed)| listed != index)
 }
 
 /// Linux lists a camera's metadata node beside the one with pictures, which is its node 0.

@@ -2,19 +2,22 @@
 
 use rxing::common::HybridBinarizer;
 use rxing::{
-    BarcodeFormat, BinaryBitmap, DecodeHints, Luma8LuminanceSource, MultiFormatReader, Reader,
+    BarcodeFormat, BinaryBitmap, DecodeHints, Luma8LuminanceSource, MultiFormatReader, RXingResult,
+    Reader,
 };
 
 use super::Read;
-use super::plane::{Cutout, Pyramid};
+use super::plane::{Cutout, Plane, Pyramid};
 use crate::geometry::{Point, point};
 use crate::worker::guarded;
 
 /// Blinds and keyboards can pass for a short linear code, and a personnummer has ten digits.
 const MIN_LINEAR_LENGTH: usize = 10;
+const LINEAR_ROWS: usize = 32;
+const TURNS: usize = 3;
 
 pub fn rxing_qr(cutout: &Cutout) -> Option<Read> {
-    rxing(cutout, &[BarcodeFormat::QR_CODE])
+    rxing_square(cutout, BarcodeFormat::QR_CODE)
 }
 
 pub fn rqrr(cutout: &Cutout) -> Option<Read> {
@@ -38,37 +41,59 @@ pub fn licence_code(pyramid: &Pyramid) -> Option<Read> {
     (0..TURNS).find_map(|turn| licence_code_in_turn(pyramid, turn))
 }
 
-const TURNS: usize = 3;
-
 /// One of the ways to look for a licence's code, each of which fits in a video frame's time.
 pub fn licence_code_in_turn(pyramid: &Pyramid, turn: usize) -> Option<Read> {
-    use BarcodeFormat::{CODE_39, CODE_128, DATA_MATRIX, ITF};
     let within = |pixels| &pyramid.levels[pyramid.level_within(pixels)];
     match turn % TURNS {
-        0 => rxing(&within(600_000).middle(1.0)?, &[DATA_MATRIX]),
-        1 => rxing(&within(2_400_000).middle(0.5)?, &[DATA_MATRIX]),
-        _ => rxing(&within(2_400_000).middle(1.0)?, &[CODE_39, CODE_128, ITF])
-            .filter(|read| read.text.len() >= MIN_LINEAR_LENGTH),
+        0 => rxing_square(&within(600_000).middle(1.0)?, BarcodeFormat::DATA_MATRIX),
+        1 => rxing_square(&within(2_400_000).middle(0.5)?, BarcodeFormat::DATA_MATRIX),
+        _ => linear(within(2_400_000)),
     }
 }
 
-fn rxing(cutout: &Cutout, formats: &[BarcodeFormat]) -> Option<Read> {
-    let hints = DecodeHints {
-        PossibleFormats: Some(formats.iter().copied().collect()),
-        // For linear codes, trying harder costs more than all other readers together. Without it,
-        // they are read if they lie level in the middle half of the picture.
-        TryHarder: Some(!formats.contains(&BarcodeFormat::ITF)),
-        ..DecodeHints::default()
-    };
-    let plane = &cutout.plane;
-    let found = guarded(|| {
-        let (width, height) = (plane.width as u32, plane.height as u32);
-        let source = Luma8LuminanceSource::new(plane.pixels.to_vec(), width, height).ok()?;
-        let mut bitmap = BinaryBitmap::new(HybridBinarizer::new(source));
-        MultiFormatReader::default()
-            .decode_with_hints(&mut bitmap, &hints)
-            .ok()
-    })??;
+/// Reads a linear code that lies roughly level.
+///
+/// rxing uses one threshold for a whole row, which fails in a room, so it gets rows that are
+/// already black and white.
+fn linear(plane: &Plane) -> Option<Read> {
+    use BarcodeFormat::{CODE_39, CODE_128, ITF};
+    let gap = plane.height.div_ceil(LINEAR_ROWS);
+    (gap / 2..plane.height).step_by(gap).find_map(|y| {
+        let found = rxing(
+            black_and_white(plane.row(y)),
+            plane.width,
+            &[CODE_39, CODE_128, ITF],
+        )?;
+        let [start, end] = found.getPoints().first_chunk()?.map(|at| at.x);
+        let (top, bottom) = (y as f32 - gap as f32, (y + gap) as f32);
+        let corners = [(start, top), (end, top), (end, bottom), (start, bottom)];
+        let outline = corners.map(|(x, y)| point(x, y) * (1.0 / plane.scale));
+        let text = found.getText().to_owned();
+        (text.len() >= MIN_LINEAR_LENGTH).then_some(Read { text, outline })
+    })
+}
+
+/// Divides each stretch halfway between the darkest and the lightest grey near it.
+fn black_and_white(row: &[u8]) -> Vec<u8> {
+    const STRETCH: usize = 16;
+    const MIN_CONTRAST: u8 = 32;
+    let mut divided = Vec::with_capacity(row.len());
+    for (number, stretch) in row.chunks(STRETCH).enumerate() {
+        let near = &row[number.saturating_sub(1) * STRETCH..row.len().min((number + 2) * STRETCH)];
+        let darkest = near.iter().copied().fold(u8::MAX, u8::min);
+        let contrast = near.iter().copied().fold(0, u8::max) - darkest;
+        let is_dark = |grey: u8| contrast >= MIN_CONTRAST && grey - darkest < contrast / 2;
+        divided.extend(
+            stretch
+                .iter()
+                .map(|&grey| if is_dark(grey) { 0 } else { 255 }),
+        );
+    }
+    divided
+}
+
+fn rxing_square(cutout: &Cutout, format: BarcodeFormat) -> Option<Read> {
+    let found = rxing(cutout.plane.pixels.to_vec(), cutout.plane.width, &[format])?;
     let corners = found
         .getPoints()
         .iter()
@@ -76,13 +101,24 @@ fn rxing(cutout: &Cutout, formats: &[BarcodeFormat]) -> Option<Read> {
     let outline = match corners.collect::<Vec<Point>>()[..] {
         [a, b, c, d, ..] => [a, b, c, d],
         [a, b, c] => [a, b, c, a + c - b],
-        // A linear code is read along one line.
-        [a, b] => {
-            let up = point(b.y - a.y, a.x - b.x) * 0.08;
-            [a + up, b + up, b - up, a - up]
-        }
         _ => return None,
     };
     let text = found.getText().to_owned();
     Some(Read { text, outline })
+}
+
+fn rxing(pixels: Vec<u8>, width: usize, formats: &[BarcodeFormat]) -> Option<RXingResult> {
+    let height = pixels.len() / width;
+    let hints = DecodeHints {
+        PossibleFormats: Some(formats.iter().copied().collect()),
+        TryHarder: Some(height > 1),
+        ..DecodeHints::default()
+    };
+    guarded(|| {
+        let source = Luma8LuminanceSource::new(pixels, width as u32, height as u32).ok()?;
+        let mut bitmap = BinaryBitmap::new(HybridBinarizer::new(source));
+        MultiFormatReader::default()
+            .decode_with_hints(&mut bitmap, &hints)
+            .ok()
+    })?
 }

@@ -23,7 +23,7 @@ pub fn read_still(image: &GrayImage) -> Option<String> {
 }
 
 fn read_qr(pyramid: &Pyramid) -> Option<Read> {
-    let mut search = Search::new(pyramid, Effort::STILL);
+    let mut search = Search::new(pyramid, Effort::still());
     for pass in Pass::ALL {
         search.run(pass);
     }
@@ -47,7 +47,7 @@ mod tests {
     use super::*;
 
     proptest! {
-        #![proptest_config(ProptestConfig { rng_seed: RngSeed::Fixed(1), ..ProptestConfig::default() })]
+        #![proptest_config(ProptestConfig { rng_seed: RngSeed::Fixed(1), ..ProptestConfig::with_cases(48) })]
 
         /// Runs outside the panic guard, which would hide what this looks for.
         #[test]

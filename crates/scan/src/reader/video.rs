@@ -3,8 +3,8 @@
 use image::GrayImage;
 
 use super::plane::Pyramid;
-use super::qr::{Effort, Pass, Search};
-use super::{Outline, library};
+use super::qr::{Effort, Pass, Search, Unread};
+use super::{Outline, Read, library};
 use crate::camera::{Hint, Sighting};
 use crate::worker::guarded;
 
@@ -26,6 +26,9 @@ pub struct Look {
 #[derive(Debug, Default)]
 pub struct VideoReader {
     frames: usize,
+    turns: usize,
+    /// The turn that last found a code which the coarse pass had missed.
+    fruitful: Option<usize>,
     frustration: u32,
 }
 
@@ -39,20 +42,7 @@ impl VideoReader {
 
     fn try_look(&mut self, image: &GrayImage) -> Option<Look> {
         let pyramid = Pyramid::new(image)?;
-        let mut search = Search::new(&pyramid, Effort::VIDEO);
-        search.run(Pass::COARSE);
-        search.run(Pass::COARSE_SHARPENED);
-        let mut other_code = None;
-        match self.frames % 4 {
-            0 => search.run(Pass::FINE),
-            2 => search.run(Pass::FINE_SHARPENED),
-            // A frame that has spent its time on a hard QR code leaves the other kinds for later.
-            _ if search.is_spent() => {}
-            _ => other_code = library::licence_code_in_turn(&pyramid, self.frames / 2),
-        }
-        let (mut reads, unread) = search.finish();
-        reads.extend(other_code);
-
+        let (reads, unread) = self.search(&pyramid);
         let read = reads.iter().map(|read| (read.outline, None));
         let seen = read.chain(unread.map(|code| (code.outline, Some(code.hint))));
         let largest = seen.max_by(|a, b| area(&a.0).total_cmp(&area(&b.0)));
@@ -65,6 +55,32 @@ impl VideoReader {
                 hint,
             }),
         })
+    }
+
+    /// Every frame gets the coarse pass, and one other attempt in turn.
+    fn search(&mut self, pyramid: &Pyramid) -> (Vec<Read>, Option<Unread>) {
+        let mut search = Search::new(pyramid, Effort::video(self.frames));
+        search.run(Pass::COARSE);
+        let seen_before = search.codes_seen();
+        // A fruitful turn gets only every other frame, so that a poster cannot stop the rest.
+        let repeated = self.fruitful.take_if(|_| self.frames.is_multiple_of(2));
+        let turn = repeated.unwrap_or_else(|| {
+            self.turns = self.turns.wrapping_add(1);
+            self.turns
+        });
+        let mut licence = None;
+        match turn % 4 {
+            0 => search.run(Pass::FINE_SHARPENED),
+            1 => search.run(Pass::FINE),
+            2 => search.run(Pass::COARSE_SHARPENED),
+            _ => licence = library::licence_code_in_turn(pyramid, turn / 4),
+        }
+        if licence.is_some() || search.codes_seen() > seen_before {
+            self.fruitful = Some(turn);
+        }
+        let (mut reads, unread) = search.finish();
+        reads.extend(licence);
+        (reads, unread)
     }
 
     /// `code` is the one in view, if any, with a hint if it was not read.

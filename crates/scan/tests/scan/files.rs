@@ -74,6 +74,7 @@ fn each_bad_file_names_its_cause_and_the_good_one_after_them_is_still_read() {
         .set_len(64_000_001)
         .unwrap();
     let mut jpeg = fs::read(path("good.jpg")).unwrap();
+    fs::write(path("cut.jpg"), &jpeg[..jpeg.len() / 2]).unwrap();
     let header = jpeg.windows(2).position(|two| two == b"\xFF\xC0").unwrap();
     jpeg[header + 5..header + 9].copy_from_slice(b"\x75\x30\x75\x30");
     fs::write(path("huge.jpg"), jpeg).unwrap();
@@ -81,6 +82,7 @@ fn each_bad_file_names_its_cause_and_the_good_one_after_them_is_still_read() {
         ("missing.png", "cannot read the file"),
         ("", "a folder"),
         ("cut.png", "damaged"),
+        ("cut.jpg", "ends too soon"),
         ("empty.png", "not a JPEG or PNG"),
         ("words.png", "not a JPEG or PNG"),
         ("heavy.png", "larger than 64 MB"),
@@ -95,12 +97,12 @@ fn each_bad_file_names_its_cause_and_the_good_one_after_them_is_still_read() {
         assert!(line["error"].as_str().unwrap().contains(cause), "{line}");
         assert_eq!(line["text"], Value::Null);
     }
-    assert_eq!(lines[7]["text"], "good");
+    assert_eq!(lines[8]["text"], "good");
     assert!(matches!(
         result,
         Err(ScanError::BadFiles {
-            failed: 7,
-            total: 8
+            failed: 8,
+            total: 9
         })
     ));
 }

@@ -49,7 +49,7 @@ fn every_trouble_is_overcome_at_half_its_worst_and_an_empty_room_gives_nothing()
 #[test]
 fn an_empty_room_gets_no_outline() {
     for seed in 0..4 {
-        let looks = watch(&Scene::new(seed, Trouble::Empty, 0.0).frame(0), 6);
+        let looks = watch(&Scene::new(seed, Trouble::Empty, 0.0).frame(0), 12);
         assert!(
             looks.iter().all(|look| *look == Look::default()),
             "{looks:?}"

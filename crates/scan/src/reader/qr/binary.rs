@@ -54,6 +54,16 @@ impl Binary {
         (x < self.width && y < self.height).then(|| self.dark[y * self.width + x])
     }
 
+    /// Whether the three pixels here look the same a row up and down, as in the core of a finder.
+    /// It is a cheap way to pass over most noise.
+    pub fn is_solid_around(&self, x: i32, y: i32) -> bool {
+        let three = |y: i32| {
+            let first = usize::try_from(y * self.width as i32 + x - 1).ok()?;
+            self.dark.get(first..)?.first_chunk::<3>()
+        };
+        three(y - 1) == three(y) && three(y) == three(y + 1)
+    }
+
     /// The columns where each run of one colour starts, and then the width.
     pub fn run_starts<'a>(&self, y: usize, buffer: &'a mut Vec<i32>) -> &'a [i32] {
         let row = &self.dark[y * self.width..][..self.width];

@@ -32,8 +32,10 @@ impl Equaliser {
         let size = grid.size;
         let side = 2 * size - 1 + 2 * MARGIN;
         let place = |step: usize| (step as f32 - MARGIN as f32) / 2.0;
-        let places = (0..side).flat_map(|y| (0..side).map(move |x| point(place(x), place(y))));
-        let greys: Vec<f32> = places.map(|at| grid.grey(at)).collect();
+        let mut greys = Vec::with_capacity(side * side);
+        for y in 0..side {
+            greys.extend((0..side).map(|x| grid.grey(point(place(x), place(y)))));
+        }
         let row = |y| (0..size).map(move |x| (2 * y + MARGIN) * side + 2 * x + MARGIN);
         let centres: Vec<usize> = (0..size).flat_map(row).collect();
 

@@ -72,11 +72,16 @@ pub fn find<'a>(plane: &Plane, plane_for: impl Fn(f32) -> &'a Plane<'a>) -> Vec<
     let mut buffer = Vec::new();
     let mut candidates = 0;
     for y in (1..plane.height).step_by(2) {
-        for edges in binary.run_starts(y, &mut buffer).array_windows() {
+        let starts = binary.run_starts(y, &mut buffer);
+        let is_noisy = starts.len() > (plane.width / 6).max(100);
+        for edges in starts.array_windows() {
             if !has_finder_ratios(edges) {
                 continue;
             }
             let (x, y) = ((edges[2] + edges[3]) / 2, y as i32);
+            if is_noisy && !binary.is_solid_around(x, y) {
+                continue;
+            }
             let Some(rough) = cross_check(binary, x, y, edges[5] - edges[0], scale) else {
                 continue;
             };

@@ -114,13 +114,13 @@ impl<'a> Grid<'a> {
     }
 
     /// Fitted as a flat surface to the edges all over the code.
-    pub fn flattened(&self) -> Option<Self> {
+    pub fn flattened(&self) -> Self {
         let mut grid = self.clone().grown(self.size * 2 / 3);
         let all = [Window::around(0, 0, self.size as i32).within(self.size)];
         for _ in 0..2 {
             grid.projection = align(self.plane, grid.projection, &all, LOOSE);
         }
-        Some(grid)
+        grid
     }
 
     /// Pinned to the finders and the alignment pattern in the fourth corner, which blur spares
@@ -164,7 +164,7 @@ impl<'a> Grid<'a> {
     }
 
     /// Following a curved or creased surface.
-    pub fn bent(&self) -> Option<Self> {
+    pub fn bent(&self) -> Self {
         let seed = |(centre, finder): ((i32, i32), Finder)| {
             let (across, _) = self
                 .projection
@@ -173,10 +173,10 @@ impl<'a> Grid<'a> {
         };
         let seeds: Vec<_> = self.anchors().map(seed).collect();
         let mesh = Some(Mesh::grow(self.plane, self.size, &seeds));
-        Some(Self {
+        Self {
             mesh,
             ..self.clone()
-        })
+        }
     }
 
     /// Fitted to the edges ever further from the finders, as each fit makes the next ones sure.

@@ -15,4 +15,4 @@ mod placement;
 mod reed_solomon;
 mod search;
 
-pub use search::{Effort, Pass, Search};
+pub use search::{Effort, Pass, Search, Unread};

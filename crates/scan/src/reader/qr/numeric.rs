@@ -25,14 +25,15 @@ pub fn local_means(values: &[f32], width: usize, reach: usize) -> Vec<f32> {
 /// How well values follow a pattern, from -1 to 1. At 1, the `true` ones are all equally higher.
 pub fn correlation(pairs: impl Iterator<Item = (bool, f32)>) -> f32 {
     let [mut count, mut signs, mut values, mut squares, mut products] = [0.0f64; 5];
-    for (is_set, value) in pairs {
+    // Unlike a loop, this compiles well for nested iterators.
+    pairs.for_each(|(is_set, value)| {
         let (sign, value) = (if is_set { 1.0 } else { -1.0 }, f64::from(value));
         count += 1.0;
         signs += sign;
         values += value;
         squares += value * value;
         products += sign * value;
-    }
+    });
     let spread = (count * count - signs * signs) * (count * squares - values * values);
     ((count * products - signs * values) / (spread.max(0.0).sqrt() + 1e-3)) as f32
 }

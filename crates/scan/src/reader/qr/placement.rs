@@ -5,6 +5,8 @@ use crate::geometry::{Point, Projection};
 
 /// Modules between the centres of two finders, in the smallest and the largest code, with slack.
 const SPANS: std::ops::Range<f32> = 11.0..190.0;
+/// In a larger code, two finders on a diagonal say too little about where the third is.
+const MAX_DIAGONAL_SPAN: f32 = 64.0;
 /// How far off a finder's own axis its neighbour may lie, as a slope.
 const MAX_SLOPE: f32 = 0.35;
 
@@ -101,7 +103,8 @@ pub fn from_pairs(finders: &[(usize, Finder)]) -> Vec<Placement> {
                 quarter,
                 span,
                 slope,
-            }) = arm(diagonal(first), diagonal(second))
+            }) =
+                arm(diagonal(first), diagonal(second)).filter(|arm| arm.span < MAX_DIAGONAL_SPAN)
             {
                 let corner = moved(first.turned(quarter).down * span);
                 add([corner, first, second], [None, a, b], span, slope);

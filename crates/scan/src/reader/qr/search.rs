@@ -1,5 +1,7 @@
 //! The order in which things are tried on one picture: the cheap and the likely first.
 
+use std::f32::consts::SQRT_2;
+
 use super::decode::decode;
 use super::equaliser::Equaliser;
 use super::finder::{self, Finder};
@@ -58,17 +60,34 @@ pub struct Effort {
     codes: usize,
     /// No thorough attempt starts once those before it have covered this many modules.
     modules: usize,
+    /// What a thorough attempt tries.
+    refits: &'static [Refit],
 }
 
+type Refit = for<'a> fn(&Grid<'a>) -> Option<Grid<'a>>;
+static REFITS: [Refit; 3] = [
+    |grid| Some(grid.flattened()),
+    |grid| grid.pinned(),
+    |grid| Some(grid.bent()),
+];
+
 impl Effort {
-    pub const STILL: Self = Self {
-        codes: 1,
-        modules: 8000,
-    };
-    pub const VIDEO: Self = Self {
-        codes: 4,
-        modules: 1000,
-    };
+    pub fn still() -> Self {
+        Self {
+            codes: 1,
+            modules: 8000,
+            refits: &REFITS,
+        }
+    }
+
+    /// About one thorough attempt, of a kind that changes from frame to frame.
+    pub fn video(frame: usize) -> Self {
+        Self {
+            codes: 4,
+            modules: 1000,
+            refits: &REFITS[frame % REFITS.len()..][..1],
+        }
+    }
 }
 
 /// A code that is surely there, but could not be read.
@@ -141,12 +160,9 @@ impl<'a> Search<'a> {
         };
         let read = if let Some(grid) = &self.unread {
             let [a, _, c, _] = grid.outline();
-            around(
-                a.toward(c, 0.5),
-                (c - a).length() / grid.size as f32 / 1.5,
-                1.2 * grid.size as f32,
-            )
-            .and_then(|cutout| library::rxing_qr(&cutout).or_else(|| library::rqrr(&cutout)))
+            let pitch = (c - a).length() / (SQRT_2 * grid.size as f32);
+            let cutout = around(a.toward(c, 0.5), pitch, 1.1 * grid.size as f32);
+            cutout.and_then(|cutout| library::rxing_qr(&cutout).or_else(|| library::rqrr(&cutout)))
         } else {
             let cutout = match self.finders.first() {
                 Some((_, finder)) => around(finder.centre, finder.across.length(), 50.0),
@@ -157,8 +173,8 @@ impl<'a> Search<'a> {
         self.reads.extend(read);
     }
 
-    pub fn is_spent(&self) -> bool {
-        self.effort.modules == 0
+    pub fn codes_seen(&self) -> usize {
+        self.reads.len() + usize::from(self.unread.is_some())
     }
 
     pub fn finish(self) -> (Vec<Read>, Option<Unread>) {
@@ -234,19 +250,17 @@ impl<'a> Search<'a> {
         if evidence.is_convincing() && self.unread.is_none() {
             self.unread = Some(grid.clone());
         }
-        if self.is_spent() {
+        if self.effort.modules == 0 {
             return None;
         }
         self.effort.modules = self.effort.modules.saturating_sub(grid.size * grid.size);
-        [Grid::flattened, Grid::pinned, Grid::bent]
-            .iter()
-            .find_map(|refit| {
-                let grid = refit(&grid)?;
-                Some(Read {
-                    text: decode_thoroughly(&grid)?,
-                    outline: grid.outline(),
-                })
+        self.effort.refits.iter().find_map(|refit| {
+            let grid = refit(&grid)?;
+            Some(Read {
+                text: decode_thoroughly(&grid)?,
+                outline: grid.outline(),
             })
+        })
     }
 }
 
