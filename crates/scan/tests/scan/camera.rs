@@ -24,7 +24,7 @@ impl FrameSource for Script {
     }
 }
 
-fn start(source: impl FrameSource) -> (Camera, Events<CameraEvent>) {
+pub fn start(source: impl FrameSource) -> (Camera, Events<CameraEvent>) {
     let (events, collect) = Events::collect();
     (Camera::start(source, collect), events)
 }
@@ -89,7 +89,7 @@ impl Events<CameraEvent> {
         })
     }
 
-    fn preview(&self) -> image::RgbImage {
+    pub fn preview(&self) -> image::RgbImage {
         self.next(|event| match event {
             CameraEvent::Preview(jpeg) => Some(image::load_from_memory(&jpeg).unwrap().into_rgb8()),
             _ => None,
@@ -167,7 +167,7 @@ fn a_camera_that_is_missing_busy_or_crashing_is_opened_again_until_it_works() {
 }
 
 #[test]
-fn a_camera_that_hangs_or_is_unplugged_recovers() {
+fn survives_a_stalled_camera() {
     let ((hanging, first), (unplugged, second)) = (hand_fed(), hand_fed());
     let (_camera, events) = run(vec![first, second, film(iter::repeat(qr("third")))]);
     hanging.send(qr("first")).unwrap();

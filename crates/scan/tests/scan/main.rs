@@ -8,6 +8,8 @@ mod scenes;
 #[cfg(unix)]
 mod serial;
 mod test_sets;
+#[cfg(all(target_os = "linux", target_arch = "x86_64"))]
+mod vivid;
 
 use std::sync::mpsc::{Receiver, channel};
 use std::time::{Duration, Instant};
