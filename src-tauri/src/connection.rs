@@ -5,8 +5,9 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 use anyhow::Context;
 use infodesk_api::{
     Client, Endpoint, ErrorCode, Nothing, Problem, Route,
+    desks::{EnrolDesk, FinishSignIn},
     practice::{PracticeCredentials, PracticeSignIn},
-    session::{GetSite, Session, SignOut},
+    session::{GetSite, Session, SignOut, SignedIn},
 };
 use serde::Serialize;
 use serde_json::Value;
@@ -15,10 +16,15 @@ use ts_rs::TS;
 
 use crate::settings::{Settings, SettingsFile};
 
-/// These hand out or end the token, so each has a command of its own.
-const NOT_FORWARDED: [Route; 2] = [PracticeSignIn::ROUTE, SignOut::ROUTE];
+/// These hand out or end a token or the credential, so each has a command of its own.
+const NOT_FORWARDED: [Route; 4] = [
+    EnrolDesk::ROUTE,
+    FinishSignIn::ROUTE,
+    PracticeSignIn::ROUTE,
+    SignOut::ROUTE,
+];
 
-type Answer<T> = Result<T, Box<Problem>>;
+pub type Answer<T> = Result<T, Box<Problem>>;
 
 pub struct Connection {
     link: Mutex<Link>,
@@ -58,7 +64,15 @@ impl Connection {
         self.link().practising
     }
 
-    fn client(&self) -> Answer<Client> {
+    pub fn begin(&self, client: &Client, signed_in: SignedIn, practising: bool) -> Session {
+        *self.link() = Link {
+            client: Some(client.with_token(Some(signed_in.token.0.into()))),
+            practising,
+        };
+        signed_in.session
+    }
+
+    pub fn client(&self) -> Answer<Client> {
         let client = self.link().client.clone();
         client.ok_or_else(|| problem(ErrorCode::ServerUnreachable))
     }
@@ -96,11 +110,7 @@ pub async fn practice_sign_in(
 ) -> Answer<Session> {
     let client = connection.client()?;
     let signed_in = client.call::<PracticeSignIn>(credentials).await?;
-    *connection.link() = Link {
-        client: Some(client.with_token(Some(signed_in.token.0.into()))),
-        practising: true,
-    };
-    Ok(signed_in.session)
+    Ok(connection.begin(&client, signed_in, true))
 }
 
 /// Forgets the token first, so that an unreachable server keeps no one signed in at the desk.
@@ -144,7 +154,7 @@ fn forwarded(name: &str) -> Option<Route> {
     Route::named(name).filter(|route| !NOT_FORWARDED.contains(route))
 }
 
-fn problem(code: ErrorCode) -> Box<Problem> {
+pub fn problem(code: ErrorCode) -> Box<Problem> {
     Box::new(code.into())
 }
 
@@ -152,7 +162,7 @@ fn problem(code: ErrorCode) -> Box<Problem> {
 mod tests {
     use std::{any::TypeId, collections::HashSet};
 
-    use infodesk_api::{EndpointVisitor, session::SignedIn};
+    use infodesk_api::{EndpointVisitor, desks::Enrolment};
     use ts_rs::TypeVisitor;
 
     use super::*;
@@ -175,7 +185,8 @@ mod tests {
         fn visit<E: Endpoint>(&mut self) {
             let mut answer = Parts::default();
             answer.visit::<E::Output>();
-            if answer.0.contains(&TypeId::of::<SignedIn>()) {
+            let secrets = [TypeId::of::<SignedIn>(), TypeId::of::<Enrolment>()];
+            if secrets.iter().any(|secret| answer.0.contains(secret)) {
                 self.0.push(E::ROUTE.name);
             }
         }

@@ -2,8 +2,10 @@
 
 mod connection;
 mod devices;
+mod enrolment;
 mod input;
 mod settings;
+mod sign_in;
 mod system;
 #[cfg(test)]
 mod typescript;

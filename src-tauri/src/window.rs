@@ -15,9 +15,10 @@ use crate::{
     DeskOptions,
     connection::{self, Connection},
     devices::{self, Devices},
+    enrolment::{self, CredentialFile},
     input,
     settings::{self, SettingsFile},
-    system,
+    sign_in, system,
 };
 
 pub fn run(options: DeskOptions) -> anyhow::Result<()> {
@@ -35,9 +36,13 @@ pub fn run(options: DeskOptions) -> anyhow::Result<()> {
             devices::stop_camera,
             devices::next_frame,
             devices::hold_up,
+            enrolment::desk_name,
+            enrolment::enrol,
             input::understand_text,
             settings::get_settings,
             settings::save_settings,
+            sign_in::sign_in,
+            sign_in::cancel_sign_in,
             system::open_link,
             system::save_download,
         ])
@@ -51,6 +56,10 @@ pub fn run(options: DeskOptions) -> anyhow::Result<()> {
     };
     app.manage(Connection::new(server, &settings.get())?);
     app.manage(settings);
+    app.manage(CredentialFile::in_directory(
+        &app.path().app_local_data_dir()?,
+    ));
+    app.manage(sign_in::Cancel::default());
     app.manage(Devices::default());
 
     WebviewWindowBuilder::new(&app, "desk", WebviewUrl::default())

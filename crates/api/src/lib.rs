@@ -10,7 +10,9 @@ pub mod accounts;
 pub mod approvals;
 pub mod bookings;
 mod client;
+pub mod desks;
 pub mod events;
+pub mod external;
 pub mod log;
 pub mod overview;
 pub mod practice;
@@ -38,6 +40,8 @@ pub fn each_endpoint(visitor: &mut impl EndpointVisitor) {
     bookings::each_endpoint(visitor);
     log::each_endpoint(visitor);
     overview::each_endpoint(visitor);
+    desks::each_endpoint(visitor);
+    external::each_endpoint(visitor);
     practice::each_endpoint(visitor);
     review::each_endpoint(visitor);
     roster::each_endpoint(visitor);

@@ -21,6 +21,8 @@ wire! {
         TypedDocument { document: DocumentFields },
         /// Method 2. The account is chosen first. Without an address, the source record's is used.
         Letter { reason: String, address: Option<String>, tracking_number: String },
+        /// Takes up an external sign-in that waits for an assessment (A3).
+        ExternalAttempt { attempt_id: String },
         /// Drops the identity check, so that another can be made.
         ClearEvidence,
         /// Ticks or unticks one item of the checklist.

@@ -2,4 +2,5 @@
 
 pub mod bankid;
 pub mod service;
+pub mod sign_in;
 pub mod tls;

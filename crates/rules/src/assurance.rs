@@ -25,6 +25,8 @@ pub enum Method {
     Document,
     BankidApp,
     BankidApi,
+    /// An external sign-in that an operator ties to an account (A3).
+    External,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, Serialize, Deserialize, TS, ToSchema)]
@@ -56,7 +58,7 @@ impl Method {
     pub fn best_grade(self) -> Level {
         match self {
             Self::Video => Level::Al1,
-            Self::Letter | Self::BankidApp => Level::Al2,
+            Self::Letter | Self::BankidApp | Self::External => Level::Al2,
             Self::Document | Self::BankidApi => Level::Al3,
         }
     }
@@ -64,6 +66,7 @@ impl Method {
     pub fn serves(self, errand: Errand) -> Result<(), ErrorCode> {
         let serves = match errand {
             Errand::ActivationKey => true,
+            _ if self == Self::External => false,
             Errand::Al3 => self.best_grade() == Level::Al3,
             Errand::SessionCode | Errand::CampusCard => !matches!(self, Self::Video | Self::Letter),
             Errand::Block | Errand::LiftBlock => self != Self::Letter,

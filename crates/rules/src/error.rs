@@ -70,6 +70,23 @@ error_codes! {
     PeriodReversed = 422, "The period ends before it begins";
     PeriodTooLong = 422, "The period has too many days";
     DatePassed = 422, "The day has passed";
+    // Identity providers and desks
+    ProviderUnavailable = 503, "The identity provider is not on offer for this";
+    SignInCancelled = 403, "The identity provider did not sign the user in";
+    SignInNotTrusted = 403, "The identity provider's answer cannot be trusted";
+    SignInIncomplete = 403, "The identity provider's answer lacks an attribute, or one is faulty";
+    SignInNotFresh = 403, "The sign-in was a single sign-on, and not a fresh one";
+    AssuranceTooLow = 403, "The external sign-in is not at a level that serves the errand";
+    NumberMissing = 409, "The external sign-in has no identity number";
+    SeveralFactors = 409, "With several second factors only the desk gives AL3";
+    AttemptDecided = 409, "The external sign-in has been decided, or has expired";
+    AttemptDeclined = 403, "An operator has declined the external sign-in";
+    OtherOperator = 403, "Someone other than the operator signed in";
+    BrowserFailed = 500, "The desk could not open the system's browser";
+    DeskNotEnrolled = 403, "The desk is not enrolled, or has been revoked";
+    EnrolmentTokenUnknown = 422, "The enrolment token is unknown";
+    EnrolmentTokenUsed = 422, "The enrolment token has been used";
+    EnrolmentTokenExpired = 422, "The enrolment token has expired";
 
     // Visits
     VisitEnded = 409, "The visit has ended";

@@ -8,6 +8,7 @@ pub mod date;
 pub mod document;
 pub mod error;
 pub mod factor;
+pub mod federation;
 pub mod input;
 pub mod matching;
 pub mod mrz;

@@ -12,9 +12,9 @@ use jiff::civil::Date;
 use crate::{
     accounts::Account,
     failure::Result,
+    federation::Federation,
     keys::SecretKey,
     log::Keeper,
-    portal::sign_in::IdentityProvider,
     settings::{Lifetimes, RateLimits},
     site::Site,
     store::{Db, Mode, Store, Tx},
@@ -35,7 +35,7 @@ pub struct App {
     pub directory: Arc<dyn Directory>,
     pub factor_store: Arc<dyn FactorStore>,
     pub mailer: Arc<dyn Mailer>,
-    pub identity_provider: Option<Arc<dyn IdentityProvider>>,
+    pub federation: Option<Federation>,
 }
 
 impl App {

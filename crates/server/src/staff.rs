@@ -16,6 +16,7 @@ use serde_json::json;
 use crate::{
     accounts::Account,
     app::App,
+    desks,
     failure::Result,
     http::{Call, Routes},
     log::Event,
@@ -44,6 +45,7 @@ pub fn routes(routes: &mut Routes) {
 /// Call this only once the identity provider has vouched for the username, at `level`.
 pub async fn sign_in(app: &App, username: &str, desk_id: &str, level: Level) -> Result<SignedIn> {
     let mut tx = app.begin().await?;
+    desks::refuse_revoked(&mut tx, desk_id).await?;
     tx.origin.desk_id = Some(desk_id.to_owned());
     let account = Account::by_username(&mut tx, username)
         .await?

@@ -9,6 +9,7 @@ use crate::{
     accounts::reconcile,
     app::App,
     failure::Result,
+    federation::TIME_TO_SIGN_IN,
     log::{erasure, keeper, seal},
     outbox,
     store::sql,
@@ -81,7 +82,11 @@ async fn forget_expired(app: &App) -> Result {
         ("DELETE FROM sessions WHERE expires_at <= $1", yesterday),
         (
             "DELETE FROM sign_in_requests WHERE started_at <= $1",
-            yesterday,
+            tx.now - 4 * TIME_TO_SIGN_IN,
+        ),
+        (
+            "DELETE FROM external_attempts WHERE expires_at <= $1",
+            tx.now,
         ),
     ] {
         sql(statement).bind(before).run(&mut tx).await?;

@@ -5,6 +5,7 @@
   import Button from '../design/Button.svelte';
   import FormDialog from '../design/FormDialog.svelte';
   import { shell } from '../shell/commands';
+  import BrowserSignIn from './BrowserSignIn.svelte';
   import { server } from './server.svelte';
   import { t } from './texts';
 
@@ -21,7 +22,9 @@
 {#if server.session?.can_step_up}
   <Button small icon={ChevronsUp} {keys} onclick={() => (asking = true)}>{t.stepUp}</Button>
 {/if}
-{#if asking}
+{#if asking && !server.site?.practice}
+  <BrowserSignIn title={t.stepUp} stepUp onclose={() => (asking = false)} />
+{:else if asking}
   <FormDialog
     title={t.stepUp}
     text={t.stepUpText}

@@ -3,7 +3,6 @@
   import Button from '../design/Button.svelte';
   import Field from '../design/Field.svelte';
   import Form from '../design/Form.svelte';
-  import Notice from '../design/Notice.svelte';
   import Problem from '../design/Problem.svelte';
   import PracticeSignIn from '../practice/SignIn.svelte';
   import { shell } from '../shell/commands';
@@ -11,6 +10,7 @@
   import LanguageSwitch from './LanguageSwitch.svelte';
   import { Resource } from './loading.svelte';
   import { server } from './server.svelte';
+  import SignIn from './SignIn.svelte';
   import { t } from './texts';
 
   const known = new Resource(shell.serverAddress);
@@ -33,7 +33,7 @@
     {#if server.site?.practice}
       <PracticeSignIn />
     {:else if server.site}
-      <Notice tone="accent">{t.noSignIn}</Notice>
+      <SignIn />
     {:else if known.value}
       <h1>{t.connectTitle}</h1>
       {#if known.value.url && server.outage}

@@ -36,10 +36,20 @@ export const t = texts({
     'IT gives you this. It starts with https://.',
   ],
   connect: ['Anslut', 'Connect'],
-  noSignIn: [
-    'Den här disken kan bara logga in på en övningsserver. Starta den med --practice.',
-    'This desk can sign in to a practice server only. Start it with --practice.',
+  enrolTitle: ['Registrera disken', 'Enrol this desk'],
+  enrolToken: ['Registreringskod', 'Enrolment token'],
+  enrolHint: [
+    'Du får den av din arbetsledare eller IT. Det görs en gång per dator.',
+    'Your supervisor or IT gives you this. It is done once for each computer.',
   ],
+  enrol: ['Registrera', 'Enrol'],
+  signIn: ['Logga in', 'Sign in'],
+  signInText: [
+    'Du loggar in i webbläsaren med ditt vanliga konto, på nytt varje gång.',
+    'You sign in with your usual account, in the browser, and afresh each time.',
+  ],
+  inBrowser: ['Fortsätt i webbläsaren.', 'Go on in the browser.'],
+  openAgain: ['Öppna igen', 'Open it again'],
 });
 
 export const cameraStates = texts<Record<CameraStatus['state'], string>>({

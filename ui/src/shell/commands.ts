@@ -53,6 +53,10 @@ export const shell = {
   chooseServer: (address: string) => command<null>('choose_server', { address }),
   practiceSignIn: (credentials: PracticeCredentials) =>
     command<Session>('practice_sign_in', { credentials }),
+  deskName: () => command<string | null>('desk_name'),
+  enrol: (token: string) => command<null>('enrol', { token }),
+  signIn: (stepUp: boolean) => command<Session>('sign_in', { stepUp }),
+  cancelSignIn: () => command<null>('cancel_sign_in'),
   signOut: () => command<unknown>('sign_out'),
 
   listDevices: () => command<DeviceList>('list_devices'),

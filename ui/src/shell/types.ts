@@ -123,6 +123,30 @@ asked_at: Moment,
  */
 note: string | null, };
 
+export type DeskCredential = { credential: Secret, };
+
+export type DeskName = { 
+/**
+ * At most 100 characters.
+ */
+name: string, };
+
+export type DeskStatus = { id: string, name: string, 
+/**
+ * Set while a machine holds its credential.
+ */
+enrolled_at: Moment | null, 
+/**
+ * Set until it is invited again.
+ */
+revoked_at: Moment | null, 
+/**
+ * Set while a token waits to be used.
+ */
+token_expires_at: Moment | null, };
+
+export type Desks = { desks: Array<DeskStatus>, };
+
 export type Device = { 
 /**
  * Made from the name, since the system's numbers change when a camera is plugged in again.
@@ -170,11 +194,18 @@ export type Ending = "completed" | "refused" | "abandoned";
 
 export type EndingCounts = { completed: number, refused: number, abandoned: number, };
 
+/**
+ * The credential stays in the desk's shell.
+ */
+export type Enrolment = { name: string, credential: Secret, };
+
+export type EnrolmentToken = { token: Secret, };
+
 export type Errand = "activation_key" | "al3" | "session_code" | "campus_card" | "block" | "lift_block";
 
 export type ErrandChoice = { errand: Errand, obstacle: ErrorCode | null, };
 
-export type ErrorCode = "malformed_request" | "request_too_large" | "not_found" | "method_not_allowed" | "already_done" | "form_expired" | "too_many_attempts" | "internal" | "store_unavailable" | "directory_unavailable" | "factor_store_unavailable" | "server_unreachable" | "field_required" | "field_too_long" | "field_invalid" | "number_invalid" | "date_invalid" | "date_ambiguous" | "country_unknown" | "mrz_invalid" | "sign_in_required" | "sign_in_expired" | "sign_in_not_configured" | "sign_in_refused" | "operator_below_al2" | "operator_below_al3" | "role_required" | "training_required" | "out_of_scope" | "own_account" | "own_work" | "already_reviewed" | "nothing_to_undo" | "changed_meanwhile" | "beyond_own_powers" | "period_reversed" | "period_too_long" | "date_passed" | "visit_ended" | "visit_elsewhere" | "visit_not_completed" | "step_not_applicable" | "evidence_required" | "evidence_already_given" | "evidence_expired" | "evidence_other_person" | "method_not_sufficient" | "evidence_below_al3" | "checks_incomplete" | "account_required" | "card_number_required" | "reason_required" | "second_approval_required" | "document_not_accepted" | "document_expired" | "verdict_required" | "nationality_required" | "verdict_stale" | "verdict_used" | "verdict_other_document" | "no_open_visit" | "number_mismatch" | "birth_date_mismatch" | "name_mismatch" | "assessment_required" | "further_support_required" | "booking_not_open" | "booking_not_today" | "booking_in_past" | "booking_not_begun" | "not_bankid" | "bankid_busy" | "bankid_not_configured" | "bankid_verification_failed" | "bankid_invalid_parameters" | "bankid_unauthorized" | "bankid_not_found" | "bankid_method_not_allowed" | "bankid_request_timeout" | "bankid_unsupported_media_type" | "bankid_too_many_requests" | "bankid_internal_error" | "bankid_maintenance" | "bankid_unknown_error" | "bankid_unreachable" | "bankid_tls" | "bankid_bad_answer" | "no_account" | "account_inactive" | "account_closed" | "account_blocked" | "account_not_blocked" | "account_below_al2" | "account_already_al3" | "account_busy" | "security_block" | "own_block" | "user_not_told" | "multi_factor_blocked" | "multi_factor_required" | "no_factor" | "factor_unsupported" | "factors_changed" | "factor_codes_incomplete" | "password_wrong" | "password_in_use" | "password_refused" | "code_required" | "code_wrong_length" | "code_mistyped" | "code_wrong_kind" | "code_unknown" | "code_expired" | "code_used" | "code_cancelled" | "code_other_person" | "code_other_account" | "code_already_entered" | "code_not_new" | "code_wrong_factor";
+export type ErrorCode = "malformed_request" | "request_too_large" | "not_found" | "method_not_allowed" | "already_done" | "form_expired" | "too_many_attempts" | "internal" | "store_unavailable" | "directory_unavailable" | "factor_store_unavailable" | "server_unreachable" | "field_required" | "field_too_long" | "field_invalid" | "number_invalid" | "date_invalid" | "date_ambiguous" | "country_unknown" | "mrz_invalid" | "sign_in_required" | "sign_in_expired" | "sign_in_not_configured" | "sign_in_refused" | "operator_below_al2" | "operator_below_al3" | "role_required" | "training_required" | "out_of_scope" | "own_account" | "own_work" | "already_reviewed" | "nothing_to_undo" | "changed_meanwhile" | "beyond_own_powers" | "period_reversed" | "period_too_long" | "date_passed" | "provider_unavailable" | "sign_in_cancelled" | "sign_in_not_trusted" | "sign_in_incomplete" | "sign_in_not_fresh" | "assurance_too_low" | "number_missing" | "several_factors" | "attempt_decided" | "attempt_declined" | "other_operator" | "browser_failed" | "desk_not_enrolled" | "enrolment_token_unknown" | "enrolment_token_used" | "enrolment_token_expired" | "visit_ended" | "visit_elsewhere" | "visit_not_completed" | "step_not_applicable" | "evidence_required" | "evidence_already_given" | "evidence_expired" | "evidence_other_person" | "method_not_sufficient" | "evidence_below_al3" | "checks_incomplete" | "account_required" | "card_number_required" | "reason_required" | "second_approval_required" | "document_not_accepted" | "document_expired" | "verdict_required" | "nationality_required" | "verdict_stale" | "verdict_used" | "verdict_other_document" | "no_open_visit" | "number_mismatch" | "birth_date_mismatch" | "name_mismatch" | "assessment_required" | "further_support_required" | "booking_not_open" | "booking_not_today" | "booking_in_past" | "booking_not_begun" | "not_bankid" | "bankid_busy" | "bankid_not_configured" | "bankid_verification_failed" | "bankid_invalid_parameters" | "bankid_unauthorized" | "bankid_not_found" | "bankid_method_not_allowed" | "bankid_request_timeout" | "bankid_unsupported_media_type" | "bankid_too_many_requests" | "bankid_internal_error" | "bankid_maintenance" | "bankid_unknown_error" | "bankid_unreachable" | "bankid_tls" | "bankid_bad_answer" | "no_account" | "account_inactive" | "account_closed" | "account_blocked" | "account_not_blocked" | "account_below_al2" | "account_already_al3" | "account_busy" | "security_block" | "own_block" | "user_not_told" | "multi_factor_blocked" | "multi_factor_required" | "no_factor" | "factor_unsupported" | "factors_changed" | "factor_codes_incomplete" | "password_wrong" | "password_in_use" | "password_refused" | "code_required" | "code_wrong_length" | "code_mistyped" | "code_wrong_kind" | "code_unknown" | "code_expired" | "code_used" | "code_cancelled" | "code_other_person" | "code_other_account" | "code_already_entered" | "code_not_new" | "code_wrong_factor";
 
 /**
  * The names, numbers and free text of an event.
@@ -184,7 +215,7 @@ export type EventDetails = { "state": "shown", details: Record<string, unknown>,
 /**
  * Stored and hashed by name, so a name never changes.
  */
-export type EventKind = "signed_in" | "signed_out" | "powers_changed" | "grant_given" | "grant_withdrawn" | "scope_set" | "account_created" | "accounts_searched" | "account_viewed" | "photo_viewed" | "visit_opened" | "errand_chosen" | "evidence_taken" | "evidence_cleared" | "check_answered" | "verdict_recorded" | "verdict_ignored" | "person_looked_up" | "account_chosen" | "risk_assessed" | "second_approval_asked" | "second_approval_given" | "second_approval_declined" | "code_entered" | "detail_entered" | "attempt_refused" | "visit_completed" | "visit_refused" | "visit_abandoned" | "log_searched" | "visit_viewed" | "log_exported" | "report_made" | "review_signed_off" | "visit_undone" | "effect_stuck" | "audit_exported" | "head_file_started" | "details_erased" | "meeting_booked" | "meeting_moved" | "meeting_cancelled" | "meeting_missed" | "letter_returned" | "card_handed_over" | "code_issued" | "code_cancelled" | "redemption_started" | "code_redeemed" | "terms_accepted" | "password_set" | "account_activated" | "level_changed" | "al3_approved" | "recovery_pass_issued" | "factor_recovered" | "account_blocked" | "block_lifted" | "multi_factor_blocked" | "multi_factor_restored" | "owner_objected" | "effect_confirmed";
+export type EventKind = "signed_in" | "signed_out" | "powers_changed" | "signed_in_externally" | "desk_invited" | "desk_enrolled" | "desk_revoked" | "grant_given" | "grant_withdrawn" | "scope_set" | "account_created" | "accounts_searched" | "account_viewed" | "photo_viewed" | "visit_opened" | "errand_chosen" | "evidence_taken" | "evidence_cleared" | "check_answered" | "verdict_recorded" | "verdict_ignored" | "person_looked_up" | "account_chosen" | "risk_assessed" | "second_approval_asked" | "second_approval_given" | "second_approval_declined" | "code_entered" | "detail_entered" | "attempt_refused" | "visit_completed" | "visit_refused" | "visit_abandoned" | "log_searched" | "visit_viewed" | "log_exported" | "report_made" | "review_signed_off" | "visit_undone" | "effect_stuck" | "audit_exported" | "head_file_started" | "details_erased" | "meeting_booked" | "meeting_moved" | "meeting_cancelled" | "meeting_missed" | "letter_returned" | "card_handed_over" | "code_issued" | "code_cancelled" | "redemption_started" | "code_redeemed" | "terms_accepted" | "password_set" | "account_activated" | "level_changed" | "al3_approved" | "recovery_pass_issued" | "factor_recovered" | "account_blocked" | "block_lifted" | "multi_factor_blocked" | "multi_factor_restored" | "owner_objected" | "effect_confirmed";
 
 export type Evidence = { method: Method, grade: Level, taken_at: Moment, 
 /**
@@ -206,6 +237,10 @@ export type ExportLanguage = "sv" | "en";
  * The parts' texts, joined, are the file.
  */
 export type ExportPart = { file_name: string, text: string, rows: number, next: string | null, };
+
+export type ExternalAttempt = { id: string, provider: Text, identity: Identity, made_at: Moment, };
+
+export type ExternalAttempts = { attempts: Array<ExternalAttempt>, };
 
 export type Factor = { id: string, kind: FactorKind, name: string, enrolled_at: Moment | null, };
 
@@ -294,6 +329,8 @@ export type Input = { "kind": "number", number: IdentityNumber, } | { "kind": "m
 text: string, } | { "kind": "bankid", text: string, } | { "kind": "code", text: string, code_kind: CodeKind, } | { "kind": "name", text: string, } | { "kind": "error", code: InputError, message: string, };
 
 export type InputError = "empty" | "too_long" | "unrecognised" | "number_format" | "number_date" | "number_serial" | "number_check_digit" | "number_rounded" | "code_length" | "code_mistyped" | "mrz_incomplete" | "mrz_unreadable" | "mrz_check_digit" | "mrz_date" | "mrz_unknown_issuer" | "mrz_not_an_identity_document" | "mrz_older_french_card" | "bankid_incomplete" | "bankid_login_code" | "norwegian_card" | "web_address";
+
+export type Invitation = { name: string, token: Secret, expires_at: Moment, };
 
 export type Justification = { 
 /**
@@ -412,7 +449,7 @@ minutes: number,
  */
 link: string, };
 
-export type Method = "video" | "letter" | "document" | "bankid_app" | "bankid_api";
+export type Method = "video" | "letter" | "document" | "bankid_app" | "bankid_api" | "external";
 
 export type MethodCount = { 
 /**
@@ -722,6 +759,24 @@ outline: [[number, number], [number, number], [number, number], [number, number]
  */
 hint: Hint | null, };
 
+export type SignInAddress = { url: string, };
+
+export type SignInProof = { credential: Secret, ticket: Secret, verifier: Secret, };
+
+export type SignInStart = { credential: Secret, 
+/**
+ * The SHA-256 of the verifier, in base64url without padding, as in RFC 7636.
+ */
+challenge: string, 
+/**
+ * The browser ends at `http://127.0.0.1:{port}/signed-in?ticket=…`. At least 1024.
+ */
+port: number, 
+/**
+ * The username of the operator who steps up. It takes multi-factor, and no one else.
+ */
+step_up: string | null, };
+
 /**
  * The token stays in the desk's shell: the web view gets the session alone.
  */
@@ -764,7 +819,7 @@ revision: string, };
 
 export type Standing = { lifecycle: Lifecycle, block: Block | null, multi_factor_blocked: boolean, level: Level | null, };
 
-export type Step = { "step": "choose_errand", errand: Errand, } | { "step": "bankid", qr_text: Secret, } | { "step": "bankid_app", number: string, } | { "step": "scanned_document", mrz: string, } | { "step": "typed_document", document: DocumentFields, } | { "step": "letter", reason: string, address: string | null, tracking_number: string, } | { "step": "clear_evidence" } | { "step": "confirm", check: string, confirmed: boolean, } | { "step": "record_verdict", genuine: boolean, } | { "step": "scanner_out_of_order", reason: string, } | { "step": "look_up", number: string, } | { "step": "choose_account", account_id: string, } | { "step": "assess", note: string, further_support: string | null, } | { "step": "ask_second_approval" } | { "step": "enter_code", code: Secret, factor_id: string | null, } | { "step": "key_lifetime", hours: number, } | { "step": "card_number", number: string, } | { "step": "reason", text: string, };
+export type Step = { "step": "choose_errand", errand: Errand, } | { "step": "bankid", qr_text: Secret, } | { "step": "bankid_app", number: string, } | { "step": "scanned_document", mrz: string, } | { "step": "typed_document", document: DocumentFields, } | { "step": "letter", reason: string, address: string | null, tracking_number: string, } | { "step": "external_attempt", attempt_id: string, } | { "step": "clear_evidence" } | { "step": "confirm", check: string, confirmed: boolean, } | { "step": "record_verdict", genuine: boolean, } | { "step": "scanner_out_of_order", reason: string, } | { "step": "look_up", number: string, } | { "step": "choose_account", account_id: string, } | { "step": "assess", note: string, further_support: string | null, } | { "step": "ask_second_approval" } | { "step": "enter_code", code: Secret, factor_id: string | null, } | { "step": "key_lifetime", hours: number, } | { "step": "card_number", number: string, } | { "step": "reason", text: string, };
 
 /**
  * A text in Swedish and English.
@@ -901,6 +956,22 @@ export type Endpoints = {
   GetOverview: { id: false; input: Period; output: Overview };
   /** The printable report, which leaves out protected identities. It is logged as an export. */
   MakeReport: { id: false; input: Period; output: PeriodReport };
+  /** Every desk, by name. */
+  ListDesks: { id: false; input: Nothing; output: Desks };
+  /** Gives a one-time token for the desk of this name, which is added if it is new. */
+  InviteDesk: { id: false; input: DeskName; output: Invitation };
+  /** Ends the desk's credential, its token and its sign-ins. */
+  RevokeDesk: { id: true; input: Nothing; output: Nothing };
+  /** Trades a token for a credential. The desk's earlier credential and sign-ins end. */
+  EnrolDesk: { id: false; input: EnrolmentToken; output: Enrolment };
+  /** Whether the credential still holds, and for which desk. */
+  IdentifyDesk: { id: false; input: DeskCredential; output: DeskName };
+  /** Gives the address at which the operator signs in, always afresh. */
+  StartSignIn: { id: false; input: SignInStart; output: SignInAddress };
+  /** Trades the ticket that the browser brought back for a session, once. */
+  FinishSignIn: { id: false; input: SignInProof; output: SignedIn };
+  /** The attempts that wait for an assessment and are in no visit, oldest first, at most 100. */
+  ListExternalAttempts: { id: false; input: Nothing; output: ExternalAttempts };
   /** The fictitious staff and the desks. */
   ListPracticeOperators: { id: false; input: Nothing; output: PracticeOperators };
   /** Signs in as one of them. To step up, sign in again at the same desk. */

@@ -21,6 +21,7 @@ export const methods = texts<Record<Api.Method, string>>({
   document: ['Id-handling vid disken', 'Document at the desk'],
   bankid_app: ['Kontroll i din BankID-app', 'Checked in your BankID app'],
   bankid_api: ['Verifierad av BankID', 'Verified by BankID'],
+  external: ['Extern inloggning', 'External sign-in'],
 });
 
 export const documentKinds = texts<Record<Api.DocumentKind, string>>({

@@ -4,11 +4,13 @@ use infodesk_api::{
     accounts::{LevelCause, LevelChange},
     events::EventKind,
 };
-use infodesk_rules::assurance::Level;
+use infodesk_rules::{assurance::Level, code::CodeKind, factor::Factors};
 use serde_json::json;
 
 use super::Account;
 use crate::{
+    app::App,
+    codes,
     failure::Result,
     log::Event,
     outbox::{
@@ -40,6 +42,21 @@ pub async fn change_level(
         _ => News::LevelChanged(to),
     };
     notice::tell_owner(tx, account, seq, news).await
+}
+
+/// L8, L10: logs the approval, and binds AL3 to the factors that were verified.
+pub async fn bind_al3(
+    app: &App,
+    tx: &mut Tx,
+    account: &mut Account,
+    factors: &Factors,
+    approval: Event,
+) -> Result {
+    codes::cancel_open(tx, &account.id, &[CodeKind::VerificationCode]).await?;
+    approval.about(&account.id).log(tx).await?;
+    account.verified_factors = factors.ids();
+    account.reconcile_at = Some(tx.now + app.lifetimes.reconciliation);
+    change_level(tx, account, Some(Level::Al3), LevelCause::Al3Approval).await
 }
 
 pub fn level_name(level: Level) -> &'static str {

@@ -2,6 +2,7 @@
 
 pub mod activation;
 pub mod blocks;
+pub mod external;
 mod levels;
 mod page;
 mod person;
@@ -16,7 +17,7 @@ use infodesk_api::accounts::{
 };
 
 pub use self::{
-    levels::{change_level, level_name},
+    levels::{bind_al3, change_level, level_name},
     person::{Person, search_words},
     record::Account,
 };

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use anyhow::ensure;
 
-use crate::config::Config;
+use crate::config::{Config, OpenSaml};
 
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -14,21 +14,22 @@ pub struct Arguments {
 }
 
 #[derive(Default)]
-struct Report {
+pub struct Report {
     failures: usize,
 }
 
-pub async fn run(arguments: Arguments) -> anyhow::Result<()> {
+pub async fn run(arguments: Arguments, open_saml: OpenSaml) -> anyhow::Result<()> {
     let config = Config::read(&arguments.config)?;
     let mut report = Report::default();
     report.outcome("site", config.site().map(|site| site.settings.name));
+    super::saml::check(&config, open_saml, &mut report).await;
     ensure!(report.failures == 0, "{} to fix", report.failures);
     Ok(())
 }
 
 impl Report {
     /// `section` is the part of the config file that a failure is mended in.
-    fn outcome(&mut self, section: &str, outcome: anyhow::Result<String>) {
+    pub fn outcome(&mut self, section: &str, outcome: anyhow::Result<String>) {
         match outcome {
             Ok(finding) => println!("ok       {section}: {finding}"),
             Err(error) => {

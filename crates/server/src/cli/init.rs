@@ -19,9 +19,12 @@ pub struct Arguments {
 }
 
 pub fn run(Arguments { config }: &Arguments) -> anyhow::Result<()> {
+    let (certificate, key) = super::saml::new_key_pair()?;
     let files = [
         (config.clone(), CONFIG.to_owned()),
         (config.with_file_name("secret.key"), random_token()),
+        (config.with_file_name("saml.crt"), certificate),
+        (config.with_file_name("saml.key"), key),
         (
             config.with_file_name("log-signing.pem"),
             signing::new_key()?,

@@ -2,9 +2,11 @@
 
 mod audit;
 mod check;
+mod desk;
 mod grant;
 mod init;
 mod practice;
+mod saml;
 mod serve;
 mod source;
 mod stop;
@@ -14,6 +16,7 @@ use std::{io::IsTerminal, process::ExitCode};
 use clap::{Parser, Subcommand};
 use tracing_subscriber::EnvFilter;
 
+pub use crate::config::OpenSaml;
 use crate::http::openapi;
 
 /// Infodesk's API and portal.
@@ -36,13 +39,16 @@ enum Command {
     Grant(grant::Arguments),
     /// Export the log, or check that it is whole
     Audit(audit::Arguments),
+    /// Enrol, list and revoke desks
+    #[command(subcommand)]
+    Desk(desk::Arguments),
     /// Practice mode without a window: fictitious people and stand-ins, on loopback
     Practice(practice::Arguments),
     /// Print the API's OpenAPI document
     Openapi,
 }
 
-pub async fn run() -> ExitCode {
+pub async fn run(open_saml: OpenSaml) -> ExitCode {
     let arguments = Arguments::parse();
     let filter = EnvFilter::try_from_default_env().unwrap_or_else(|_| "info,sqlx=warn".into());
     tracing_subscriber::fmt()
@@ -50,7 +56,7 @@ pub async fn run() -> ExitCode {
         .with_ansi(std::io::stderr().is_terminal())
         .with_writer(std::io::stderr)
         .init();
-    match carry_out(arguments.command).await {
+    match carry_out(arguments.command, open_saml).await {
         Ok(()) => ExitCode::SUCCESS,
         Err(error) => {
             eprintln!("infodesk-server: {error:#}");
@@ -59,13 +65,14 @@ pub async fn run() -> ExitCode {
     }
 }
 
-async fn carry_out(command: Command) -> anyhow::Result<()> {
+async fn carry_out(command: Command, open_saml: OpenSaml) -> anyhow::Result<()> {
     match command {
         Command::Init(arguments) => init::run(&arguments),
-        Command::Check(arguments) => check::run(arguments).await,
-        Command::Serve(arguments) => serve::run(arguments).await,
+        Command::Check(arguments) => check::run(arguments, open_saml).await,
+        Command::Serve(arguments) => serve::run(arguments, open_saml).await,
         Command::Grant(arguments) => grant::run(arguments).await,
         Command::Audit(arguments) => audit::run(arguments).await,
+        Command::Desk(arguments) => desk::run(arguments).await,
         Command::Practice(arguments) => practice::run(arguments).await,
         Command::Openapi => {
             println!("{:#}", openapi::document());

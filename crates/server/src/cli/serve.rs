@@ -9,7 +9,8 @@ use tokio::{net::TcpListener, task::JoinSet};
 
 use super::stop;
 use crate::{
-    config::Config,
+    config::{Config, OpenSaml},
+    federation::saml,
     http::{self, Routes},
     store::IfMissing,
     worker,
@@ -22,11 +23,15 @@ pub struct Arguments {
     config: PathBuf,
 }
 
-pub async fn run(arguments: Arguments) -> anyhow::Result<()> {
+pub async fn run(arguments: Arguments, open_saml: OpenSaml) -> anyhow::Result<()> {
     let stop = stop::requested()?;
     let config = Config::read(&arguments.config)?;
     let app = config
-        .open(IfMissing::Create, Arc::new(SystemClock))
+        .open_with(
+            config.federation(open_saml)?,
+            IfMissing::Create,
+            Arc::new(SystemClock),
+        )
         .await?;
     let listen = config.server.listen;
     let listener = TcpListener::bind(listen)
@@ -36,6 +41,8 @@ pub async fn run(arguments: Arguments) -> anyhow::Result<()> {
     // Pages and tasks that only a real server has.
     let pages = Router::new();
     let mut tasks = JoinSet::new();
+    saml::refresh(&app).await;
+    tasks.spawn(saml::keep_fresh(app.clone()));
 
     let router = http::router(app.clone(), Routes::default(), pages);
     worker::spawn(&app, &mut tasks);

@@ -2,6 +2,7 @@
 
 mod files;
 mod open;
+mod saml;
 mod unconfigured;
 
 use std::{
@@ -11,10 +12,14 @@ use std::{
 };
 
 use anyhow::{Context, anyhow, ensure};
+use infodesk_connectors::sign_in::SamlSettings;
 use serde::Deserialize;
 use url::{Host, Url};
 
-pub use self::files::{Folder, Secret};
+pub use self::{
+    files::{Folder, Secret},
+    saml::OpenSaml,
+};
 use crate::{
     log::LogSettings,
     settings::{Lifetimes, RateLimits, SiteSettings},
@@ -36,6 +41,7 @@ pub struct Config {
     pub rate_limits: RateLimits,
     #[serde(default)]
     pub log: LogSettings,
+    pub saml: Option<SamlSettings>,
     pub bankid: Option<BankIdSettings>,
     #[serde(default)]
     pub scanners: Vec<ScannerSettings>,

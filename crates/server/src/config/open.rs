@@ -10,6 +10,7 @@ use secrecy::ExposeSecret;
 use super::{BankIdSettings, Config, Folder, unconfigured::Unconfigured};
 use crate::{
     app::App,
+    federation::Federation,
     keys::SecretKey,
     log::Keeper,
     site::Site,
@@ -22,6 +23,15 @@ const SHORTEST_SCANNER_CREDENTIAL: usize = 32;
 impl Config {
     pub async fn open(
         &self,
+        if_missing: IfMissing,
+        clock: Arc<dyn Clock>,
+    ) -> anyhow::Result<Arc<App>> {
+        self.open_with(None, if_missing, clock).await
+    }
+
+    pub async fn open_with(
+        &self,
+        federation: Option<Federation>,
         if_missing: IfMissing,
         clock: Arc<dyn Clock>,
     ) -> anyhow::Result<Arc<App>> {
@@ -38,7 +48,7 @@ impl Config {
             directory: Arc::new(Unconfigured),
             factor_store: Arc::new(Unconfigured),
             mailer: Arc::new(Unconfigured),
-            identity_provider: None,
+            federation,
             key,
             log: self.log(if_missing)?,
             clock,

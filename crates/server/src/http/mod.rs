@@ -23,9 +23,9 @@ pub use self::routes::{Call, MAX_BODY_BYTES, Routes, bearer_token, json_body};
 use crate::{
     accounts,
     app::App,
-    bookings,
+    bookings, desks,
     failure::{Failure, Result},
-    portal, staff,
+    federation, portal, staff,
     store::sql,
     supervision, visits,
 };
@@ -45,6 +45,8 @@ const HEADERS: [(HeaderName, &str); 4] = [
 pub fn router(app: Arc<App>, mut api: Routes, pages: Router<Arc<App>>) -> Router {
     accounts::routes(&mut api);
     bookings::routes(&mut api);
+    desks::routes(&mut api);
+    federation::desk::routes(&mut api);
     staff::routes(&mut api);
     supervision::routes(&mut api);
     visits::routes(&mut api);
@@ -55,6 +57,7 @@ pub fn router(app: Arc<App>, mut api: Routes, pages: Router<Arc<App>>) -> Router
         .method_not_allowed_fallback(async || Failure::from(ErrorCode::MethodNotAllowed));
     portal::router(&app, pages)
         .nest(BASE_PATH, api)
+        .merge(federation::saml::router())
         .route("/healthz", get(health))
         .layer(DefaultBodyLimit::max(MAX_BODY_BYTES))
         .layer(middleware::from_fn(see_through))

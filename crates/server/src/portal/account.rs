@@ -125,6 +125,10 @@ pub async fn block(page: Page, User(user): User, _: Posted<Nothing>) -> Result<R
     let mut account = Account::get(&mut tx, &user.account.id).await?;
     blocks::block(&mut tx, &mut account, Block::Own, json!({})).await?;
     tx.commit().await?;
+    tell_blocked(&page)
+}
+
+pub fn tell_blocked(page: &Page) -> Result<Response> {
     page.good_news(
         page.say("Kontot är spärrat", "The account is blocked"),
         page.say(

@@ -12,10 +12,11 @@ use serde::Deserialize;
 use super::{Complaint, Page, Posted, explain, find_code, render, render_form};
 use crate::{
     accounts::{
+        Account,
         activation::{Activated, Claimed, ProvenKey},
         level_name,
     },
-    codes,
+    codes::{self, Issued},
     failure::{Failure, Result},
     fields,
 };
@@ -75,6 +76,19 @@ pub async fn prove(page: Page, Posted(form): Posted<Form>) -> Result<Response> {
         }),
         Err(failure) => refuse_key(&page, &form, &failure),
     }
+}
+
+/// Goes on to the password with a key that the user never sees, after an external sign-in.
+pub async fn with_key(page: Page, account: &Account, key: &Issued) -> Result<Response> {
+    let source = &account.person.source;
+    let number = (source.number.as_ref()).map(|number| number.as_str().to_owned());
+    let number = number.or(source.birth_date.map(|date| date.to_string()));
+    let form = Form {
+        code: key.code.expose(),
+        number: number.unwrap_or_default(),
+        ..Form::default()
+    };
+    prove(page, Posted(form)).await
 }
 
 pub async fn finish(page: Page, Posted(form): Posted<Form>) -> Result<Response> {

@@ -96,12 +96,12 @@ pub fn explain(page: &Page, code: ErrorCode) -> &'static str {
             "Multi-factor sign-in is blocked until you have a new second factor. Get a session code at the Infocenter.",
         ),
         ErrorCode::MultiFactorRequired => (
-            "För AL3 måste du logga in på nytt med både lösenord och andra faktor. Börja om från Mitt konto.",
-            "For AL3 you must sign in afresh with both password and second factor. Start again from My account.",
+            "Du måste logga in på nytt med både lösenord och andra faktor. Börja om från startsidan.",
+            "You must sign in afresh with both password and second factor. Begin again from the start page.",
         ),
         ErrorCode::SignInRequired | ErrorCode::SignInExpired => (
-            "Inloggningen har gått ut. Logga in igen från Mitt konto.",
-            "The sign-in has expired. Sign in again from My account.",
+            "Inloggningen har gått ut eller är redan använd. Börja om från startsidan.",
+            "The sign-in has expired, or has been used. Begin again from the start page.",
         ),
         ErrorCode::SignInRefused => (
             "Det går inte att logga in med kontot. Kontakta Infocenter.",
@@ -110,6 +110,54 @@ pub fn explain(page: &Page, code: ErrorCode) -> &'static str {
         ErrorCode::SignInNotConfigured => (
             "Inloggning är inte påslagen här. Kontakta Infocenter.",
             "Signing in is not turned on here. Contact the Infocenter.",
+        ),
+        ErrorCode::ProviderUnavailable => (
+            "Den inloggningstjänsten går inte att använda för det här just nu. Välj en annan, eller kontakta Infocenter.",
+            "That sign-in service cannot be used for this right now. Pick another, or contact the Infocenter.",
+        ),
+        ErrorCode::SignInCancelled => (
+            "Inloggningen avbröts, och inget har ändrats. Du kan börja om från startsidan.",
+            "The sign-in was cancelled, and nothing has changed. You can begin again from the start page.",
+        ),
+        ErrorCode::SignInNotTrusted => (
+            "Svaret från inloggningstjänsten gick inte att lita på. Försök igen, och kontakta Infocenter om det händer på nytt.",
+            "The sign-in service’s answer could not be trusted. Try again, and contact the Infocenter if it happens once more.",
+        ),
+        ErrorCode::SignInIncomplete => (
+            "Inloggningstjänsten lämnade inte de uppgifter om dig som behövs. Välj en annan, eller visa din ID-handling hos Infocenter.",
+            "The sign-in service did not give the details about you that are needed. Pick another, or show your ID at the Infocenter.",
+        ),
+        ErrorCode::SignInNotFresh => (
+            "Du måste logga in på nytt, men tjänsten använde en tidigare inloggning. Stäng webbläsaren och försök igen.",
+            "You must sign in afresh, but the service used an earlier sign-in. Close the browser and try again.",
+        ),
+        ErrorCode::AssuranceTooLow => (
+            "Inloggningen har för låg tillitsnivå för det här. Välj ett annat sätt, eller visa din ID-handling hos Infocenter.",
+            "That sign-in’s assurance level is too low for this. Pick another way, or show your ID at the Infocenter.",
+        ),
+        ErrorCode::NumberMissing => (
+            "Inloggningen saknar personnummer, och det krävs här. Visa din ID-handling hos Infocenter i stället.",
+            "The sign-in has no Swedish identity number, which this takes. Show your ID at the Infocenter instead.",
+        ),
+        ErrorCode::NumberMismatch => (
+            "De två inloggningarna har olika personnummer. Använd din egen e-legitimation eller identitet.",
+            "The two sign-ins have different identity numbers. Use your own eID or identity.",
+        ),
+        ErrorCode::NoAccount => (
+            "Vi hittar inget konto med ditt personnummer. Kontakta Infocenter.",
+            "We find no account with your identity number. Contact the Infocenter.",
+        ),
+        ErrorCode::SeveralFactors => (
+            "Du har flera andra faktorer, och då kan bara Infocenter ge AL3. Hämta en engångskod under Mitt konto.",
+            "You have several second factors, so only the Infocenter can give AL3. Get a verification code under My account.",
+        ),
+        ErrorCode::FactorsChanged => (
+            "Dina andra faktorer ändrades under tiden. Börja om från Mitt konto.",
+            "Your second factors changed meanwhile. Start again from My account.",
+        ),
+        ErrorCode::AttemptDeclined => (
+            "Infocenter kunde inte knyta inloggningen till ett konto. Visa din ID-handling där för att få en aktiveringsnyckel.",
+            "The Infocenter could not tie this sign-in to an account. Show your ID there for an activation key.",
         ),
         ErrorCode::FormExpired => (
             "Formuläret har gått ut, eller så blockerar webbläsaren kakor. Gå tillbaka, ladda om sidan och försök igen.",

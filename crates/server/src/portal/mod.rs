@@ -3,6 +3,8 @@
 mod account;
 mod activate;
 mod explain;
+pub mod external;
+mod external_al3;
 pub mod objection;
 mod page;
 mod recover;
@@ -68,6 +70,23 @@ pub fn router(app: &Arc<App>, more_pages: Router<Arc<App>>) -> Router<Arc<App>> 
         )
         .route("/sign-in", get(sign_in::start))
         .route(sign_in::DONE, get(sign_in::done))
+        .route(
+            sign_in::FAILED,
+            get(async || Failure::from(ErrorCode::SignInExpired)),
+        )
+        .route("/block", get(external::offer_block))
+        .route(
+            "/external",
+            get(async || Redirect::to("/")).post(external::start),
+        )
+        .route(
+            external::CHOOSE,
+            get(external::choose).post(external::finish),
+        )
+        .route(
+            "/account/al3/external",
+            get(async || Redirect::to("/account/al3")).post(external_al3::start),
+        )
         .route(
             "/sign-out",
             get(async || Redirect::to("/")).post(sign_in::sign_out),

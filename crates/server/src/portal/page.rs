@@ -16,7 +16,7 @@ use axum::{
 };
 use axum_extra::extract::cookie::{Cookie, CookieJar, SameSite};
 use infodesk_api::ErrorCode;
-use infodesk_rules::time::Moment;
+use infodesk_rules::{document::Text, time::Moment};
 use serde::{Deserialize, de::DeserializeOwned};
 
 use super::explain::explain;
@@ -134,6 +134,10 @@ impl Page {
     /// Every text is written in both languages at once, so none can lack its translation.
     pub fn say<T>(&self, swedish: T, english: T) -> T {
         if self.swedish { swedish } else { english }
+    }
+
+    pub fn local<'a>(&self, text: &'a Text) -> &'a str {
+        self.say(&text.sv, &text.en)
     }
 
     pub fn csrf(&self) -> String {

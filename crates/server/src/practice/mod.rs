@@ -2,6 +2,7 @@
 
 mod history;
 mod pages;
+mod providers;
 mod routes;
 mod seed;
 
@@ -245,7 +246,7 @@ async fn assemble(
         directory: stand_ins.directory.clone(),
         factor_store: stand_ins.factors.clone(),
         mailer: stand_ins.inbox.clone(),
-        identity_provider: Some(Arc::new(pages::SignInPage)),
+        federation: Some(providers::federation()),
     });
     seed::if_empty(&app, &stand_ins).await?;
     Ok((app, stand_ins))

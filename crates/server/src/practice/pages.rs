@@ -18,24 +18,19 @@ use infodesk_rules::{
 };
 use serde::Deserialize;
 
-use super::StandIns;
+use super::{StandIns, providers};
 use crate::{
     accounts::{Account, reconcile::reconcile},
     app::App,
     failure::Result,
-    portal::{
-        Complaint, Page, Posted, render, render_form,
-        sign_in::{self, Authenticated, IdentityProvider, Purpose},
-    },
+    portal::{Complaint, Page, Posted, render, render_form},
 };
 
 pub const FACTORS: &str = "/practice/factors";
 pub const POLICIES: &str = "/practice/policies";
-const SIGN_IN: &str = "/practice/sign-in";
+pub const SIGN_IN: &str = "/practice/sign-in";
 
 type Shared = Extension<Arc<StandIns>>;
-
-pub struct SignInPage;
 
 struct EnabledAccount {
     name: String,
@@ -99,6 +94,10 @@ struct PoliciesPage<'a> {
 pub fn new(stand_ins: &Arc<StandIns>) -> Router<Arc<App>> {
     Router::new()
         .route(SIGN_IN, get(pick).post(sign_in))
+        .route(
+            providers::EXTERNAL,
+            get(providers::pick).post(providers::sign_in),
+        )
         .route(FACTORS, get(factors).post(enrol))
         .route("/practice/inbox", get(inbox))
         .route(
@@ -106,15 +105,6 @@ pub fn new(stand_ins: &Arc<StandIns>) -> Router<Arc<App>> {
             get(async |page: Page| render(&PoliciesPage { page: &page })),
         )
         .layer(Extension(stand_ins.clone()))
-}
-
-impl IdentityProvider for SignInPage {
-    fn sign_in_url(&self, request_id: &str, purpose: Purpose) -> Result<String> {
-        Ok(format!(
-            "{SIGN_IN}?request={request_id}&multi_factor={}",
-            purpose == Purpose::Al3
-        ))
-    }
 }
 
 async fn pick(
@@ -147,14 +137,8 @@ async fn sign_in(
     if !(entry.enabled && factor_used.as_ref().is_none_or(has_factor)) {
         return Err(ErrorCode::SignInRefused.into());
     }
-    let who = Authenticated {
-        username: form.username,
-        level: entry.level.unwrap_or(Level::Al1),
-        multi_factor: factor_used.is_some(),
-        at: page.app.now(),
-        factor_used,
-    };
-    sign_in::finish(&page.app, &form.request, &who).await
+    let level = entry.level.unwrap_or(Level::Al1);
+    providers::vouch_for_member(&page.app, &form.request, &form.username, level, factor_used).await
 }
 
 async fn factors(page: Page, Extension(stand_ins): Shared) -> Result<Response> {

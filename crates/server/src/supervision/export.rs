@@ -209,6 +209,7 @@ fn method(method: Method) -> Words {
         Method::Document => ["Id-handling", "ID document"],
         Method::BankidApp => ["BankID i egen app", "BankID in own app"],
         Method::BankidApi => ["BankID", "BankID"],
+        Method::External => ["Extern inloggning", "External sign-in"],
     }
 }
 

@@ -32,12 +32,13 @@ const MAX_DAYS: usize = 366;
 const MAX_REVIEWS: usize = 500;
 /// Where each bar of the time per visit begins.
 const BAR_MINUTES: [u32; 6] = [0, 1, 2, 3, 5, 10];
-const METHODS: [Method; 5] = [
+const METHODS: [Method; 6] = [
     Method::BankidApi,
     Method::BankidApp,
     Method::Document,
     Method::Video,
     Method::Letter,
+    Method::External,
 ];
 
 pub async fn get(call: Call, period: Period) -> Result<Overview> {

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use infodesk_api::{
     ErrorCode, Nothing,
-    accounts::{LevelCause, Photo},
+    accounts::Photo,
     events::EventKind,
     visits::{Al3Progress, FactorBox},
 };
@@ -24,7 +24,7 @@ use super::{
     record::{Dossier, StoredVisit},
 };
 use crate::{
-    accounts::{Account, change_level},
+    accounts::{Account, bind_al3},
     app::App,
     codes::{self, Basis, Issued, StoredCode},
     failure::{Failure, Result},
@@ -146,7 +146,6 @@ pub async fn approve(
         code.spend(tx).await?;
     }
     let mut account = cleared.account.clone();
-    codes::cancel_open(tx, &account.id, &[CodeKind::VerificationCode]).await?;
 
     // E3.
     let identity = &cleared.proof.identity;
@@ -159,12 +158,10 @@ pub async fn approve(
         source => json!(source),
     };
     let facts = json!({ "method": cleared.proof.method(), "factor_ids": factors.ids() });
-    let event = Event::new(EventKind::Al3Approved).about(&account.id);
-    event.facts(facts).details(record).log(tx).await?;
-
-    account.verified_factors = factors.ids();
-    account.reconcile_at = Some(tx.now + case.app.lifetimes.reconciliation);
-    change_level(tx, &mut account, Some(Level::Al3), LevelCause::Al3Approval).await
+    let approval = Event::new(EventKind::Al3Approved)
+        .facts(facts)
+        .details(record);
+    bind_al3(case.app, tx, &mut account, &factors, approval).await
 }
 
 /// L6. A protected person's photo is never shown.

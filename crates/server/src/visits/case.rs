@@ -224,9 +224,10 @@ impl<'a> Case<'a> {
         self.visit
             .dossier
             .key_hours
-            .unwrap_or(match self.proof().and_then(Proof::letter) {
-                Some(_) => lifetimes.letter_key_hours,
-                None => lifetimes.default_key_hours,
+            .unwrap_or(match self.proof().map(Proof::method) {
+                // No one is at the desk, waiting to use it.
+                Some(Method::Letter | Method::External) => lifetimes.letter_key_hours,
+                _ => lifetimes.default_key_hours,
             })
     }
 
@@ -246,7 +247,7 @@ impl<'a> Case<'a> {
     fn has_candidate(&self) -> Result<(), ErrorCode> {
         let has_number = self
             .proof()
-            .is_some_and(|proof| proof.identity.number.is_some());
+            .is_some_and(|proof| proof.identity.number.is_some() && proof.attempt_id().is_none());
         if self.accounts.is_empty() && has_number {
             return Err(ErrorCode::NoAccount);
         }

@@ -15,7 +15,7 @@ use infodesk_rules::{
 use serde_json::{Value, json};
 
 use super::{
-    al3,
+    al3, attempts,
     case::{Case, unmet},
     document,
     evidence::{Proof, Source},
@@ -169,6 +169,7 @@ impl<'a> Draft<'a> {
                 self.address_letter(&reason, address, &tracking_number)
                     .await
             }
+            Step::ExternalAttempt { attempt_id } => attempts::take_up(self, attempt_id).await,
             Step::ClearEvidence => self.clear_evidence().await,
             Step::Confirm { check, confirmed } => self.confirm(check, confirmed).await,
             Step::RecordVerdict { genuine } => {

@@ -1,4 +1,4 @@
-//! One identity check. The five methods are its variants.
+//! One identity check. The methods are its variants.
 
 use std::collections::BTreeSet;
 
@@ -39,6 +39,11 @@ pub enum Source {
         verification_id: String,
         signature: String,
     },
+    External {
+        attempt_id: String,
+        entity_id: String,
+        context: String,
+    },
 }
 
 impl Proof {
@@ -59,6 +64,7 @@ impl Proof {
             Source::Document(_) => Method::Video,
             Source::BankidApp => Method::BankidApp,
             Source::BankidApi { .. } => Method::BankidApi,
+            Source::External { .. } => Method::External,
         }
     }
 
@@ -104,6 +110,13 @@ impl Proof {
         }
     }
 
+    pub fn attempt_id(&self) -> Option<&str> {
+        match &self.source {
+            Source::External { attempt_id, .. } => Some(attempt_id),
+            _ => None,
+        }
+    }
+
     pub fn went_unscanned(&self) -> bool {
         let verdict = self
             .document()
@@ -113,7 +126,7 @@ impl Proof {
 
     pub fn checklist(&self, app: &App) -> Vec<ChecklistItem> {
         let checks = match &self.source {
-            Source::Letter(_) => Vec::new(),
+            Source::Letter(_) | Source::External { .. } => Vec::new(),
             Source::Document(document) => {
                 let mut checks = document
                     .guide(app)

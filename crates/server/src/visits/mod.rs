@@ -5,6 +5,7 @@
 
 mod al3;
 mod approvals;
+pub mod attempts;
 pub mod bankid;
 mod case;
 mod document;
@@ -21,6 +22,7 @@ mod view;
 use infodesk_api::{
     accounts::GetVisitPhoto,
     approvals::{DecideApproval, ListApprovals},
+    external::ListExternalAttempts,
     visits::{
         AbandonVisit, CompleteVisit, GetCurrentVisit, GetVisit, ListLetters, OpenVisit,
         RefuseVisit, ReissueCode, ReturnLetter, TakeStep,
@@ -46,6 +48,7 @@ pub fn routes(routes: &mut Routes) {
     routes.add(AbandonVisit, opening::abandon);
     routes.add(ListApprovals, approvals::list);
     routes.add(DecideApproval, approvals::decide);
+    routes.add(ListExternalAttempts, attempts::list);
     routes.add(ListLetters, letters::list);
     routes.add(ReturnLetter, letters::returned);
 }

@@ -110,7 +110,7 @@ fn carry_evidence(app: &App, earlier: StoredVisit, visit: &mut StoredVisit) -> R
     let proof = earlier
         .dossier
         .proof
-        .filter(|proof| proof.letter().is_none());
+        .filter(|proof| proof.letter().is_none() && proof.attempt_id().is_none());
     let mut proof = proof.ok_or(ErrorCode::MethodNotSufficient)?;
     proof.is_fresh(app, visit.started_at)?;
     proof.served_person_id.clone_from(&earlier.person_id);

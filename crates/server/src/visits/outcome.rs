@@ -15,7 +15,7 @@ use infodesk_rules::{
 use serde_json::json;
 
 use super::{
-    al3,
+    al3, attempts,
     case::{Case, Cleared},
     record::StoredVisit,
     steps::log_refusal,
@@ -141,6 +141,10 @@ async fn hand_out(tx: &mut Tx, case: &Case<'_>, cleared: &Cleared<'_>) -> Result
     };
     let (account, basis) = (cleared.account, Basis::evidence(cleared.grade()));
     let issued = codes::issue(case.app, tx, account, kind, basis, lifetime).await?;
+    if let Some(attempt_id) = cleared.proof.attempt_id() {
+        attempts::approve(tx, attempt_id, &issued.id, issued.expires_at).await?;
+        return Ok(None);
+    }
     let url = case.app.site.url(match kind {
         CodeKind::SessionCode => portal::RECOVER,
         _ => portal::ACTIVATE,

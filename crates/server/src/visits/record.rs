@@ -8,12 +8,16 @@ use infodesk_api::{
     events::{EventKind, FlagReason},
     visits::{Assessment, Ending, Outcome, Refusal, RefusalReason, SecondApproval},
 };
-use infodesk_rules::{assurance::Errand, staff::Duty, time::Moment};
+use infodesk_rules::{
+    assurance::{Errand, Method},
+    staff::Duty,
+    time::Moment,
+};
 use jiff::SignedDuration;
 use serde::{Deserialize, Serialize};
 use serde_json::json;
 
-use super::{document::Scan, evidence::Proof};
+use super::{attempts, document::Scan, evidence::Proof};
 use crate::{
     bookings::StoredBooking,
     failure::Result,
@@ -24,8 +28,8 @@ use crate::{
 
 /// A visit that no one has touched for this long is abandoned.
 const IDLE: SignedDuration = SignedDuration::from_hours(1);
-/// No visitor is waiting for a letter's approval, so it may take days.
-const LETTER_IDLE: SignedDuration = SignedDuration::from_hours(7 * 24);
+/// No visitor is waiting for the approval of a letter or an external sign-in, so it may take days.
+const REMOTE_IDLE: SignedDuration = SignedDuration::from_hours(7 * 24);
 
 #[derive(Debug, Clone)]
 pub struct StoredVisit {
@@ -189,6 +193,9 @@ impl StoredVisit {
         if let (Some(id), Ending::Completed | Ending::Refused) = (&self.booking_id, ending) {
             StoredBooking::mark_held(tx, id).await?;
         }
+        if let (Some(id), Ending::Refused) = (proof.and_then(Proof::attempt_id), ending) {
+            attempts::decline(tx, id).await?;
+        }
         self.save(tx).await
     }
 
@@ -200,9 +207,12 @@ impl StoredVisit {
             None if is_waiting => Some("waiting".to_owned()),
             None => Some("open".to_owned()),
         };
-        let is_letter = proof.is_some_and(|proof| proof.letter().is_some());
-        let idle = if is_waiting && is_letter {
-            LETTER_IDLE
+        let is_remote = matches!(
+            proof.map(Proof::method),
+            Some(Method::Letter | Method::External)
+        );
+        let idle = if is_waiting && is_remote {
+            REMOTE_IDLE
         } else {
             IDLE
         };

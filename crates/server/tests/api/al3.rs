@@ -30,7 +30,7 @@ async fn the_portal_gives_a_code_only_after_a_fresh_multi_factor_sign_in() {
     world
         .ask_for_al3(DAVID, "")
         .await
-        .says("both password and second factor. Start again");
+        .says("both password and second factor. Begin again");
     assert!(world.texts("SELECT id FROM codes").await.is_empty());
 
     let mut page = world.ask_for_al3(DAVID, &world.factor_ids(DAVID)[0]).await;

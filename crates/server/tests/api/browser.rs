@@ -37,7 +37,15 @@ impl Browser {
 
     /// Sends the page's first form, with its hidden fields unless they are given.
     pub async fn submit(&mut self, fields: &[(&str, &str)]) -> &mut Self {
-        let form = between(&self.html, "<form", "</form>").expect("a form on the page");
+        self.submit_near("", fields).await
+    }
+
+    /// As [`Self::submit`], with the first form that holds the text.
+    pub async fn submit_near(&mut self, text: &str, fields: &[(&str, &str)]) -> &mut Self {
+        let mut forms =
+            (self.html.split("<form").skip(1)).filter_map(|it| it.split("</form>").next());
+        let form = forms.find(|form| form.contains(text));
+        let form = form.unwrap_or_else(|| panic!("no form with {text:?} in {}", self.html));
         let action = attribute(form.split('>').next().unwrap(), "action").unwrap_or_default();
         let hidden = (form
             .split("<input")

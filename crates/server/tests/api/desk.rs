@@ -115,6 +115,7 @@ impl<'a> Desk<'a> {
                 visit.choose(world.username(person)).await?;
                 visit.letter(None).await?
             }
+            Method::External => unreachable!("it begins in the portal"),
         };
         visit.tick_all().await;
         visit.step(Step::ChooseErrand { errand }).await?;

@@ -45,6 +45,12 @@ pub fn hours(count: i64) -> SignedDuration {
     SignedDuration::from_hours(count)
 }
 
+/// It is another package's, which cargo builds for that package's tests.
+pub fn server_binary() -> std::path::PathBuf {
+    let test = env::current_exe().unwrap();
+    test.parent().unwrap().with_file_name("infodesk-server")
+}
+
 impl World {
     /// On SQLite, or in a new database of the PostgreSQL server at `INFODESK_TEST_POSTGRES`.
     pub async fn new() -> Self {

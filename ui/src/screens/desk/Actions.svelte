@@ -2,7 +2,7 @@
   import Button from '../../design/Button.svelte';
   import Spinner from '../../design/Spinner.svelte';
   import { desk } from './desk.svelte';
-  import { actions, needs, t } from './texts';
+  import { actions, external, needs, t } from './texts';
 
   const visit = $derived(desk.openVisit);
   const need = $derived(visit ? visit.missing[0] : 'evidence');
@@ -43,7 +43,7 @@
     disabled={!(desk.ready || isTicked) || desk.search !== undefined}
     onclick={() => desk.complete()}
   >
-    {actions[desk.errand]}
+    {desk.isExternal ? external.action : actions[desk.errand]}
   </Button>
 {/if}
 

@@ -18,7 +18,7 @@
   import Detail from './tasks/Detail.svelte';
   import Review from './tasks/Review.svelte';
   import Verdict from './tasks/Verdict.svelte';
-  import { t } from './texts';
+  import { external, t } from './texts';
 
   const { visit, evidence }: { visit: Visit; evidence: Evidence } = $props();
 
@@ -48,7 +48,9 @@
     </EvidenceCard>
     {#if !isChoosing}<AccountPanel {visit} />{/if}
     {#if visit.comparison}
-      <Card title={t.comparison}><ComparisonTable comparison={visit.comparison} /></Card>
+      <Card title={desk.isExternal ? external.comparison : t.comparison}>
+        <ComparisonTable comparison={visit.comparison} />
+      </Card>
     {/if}
   </div>
 

@@ -18,7 +18,7 @@
   import { errandKeys } from './errand-keys';
   import { print, printOnce } from './slip/printing';
   import SlipView from './slip/SlipView.svelte';
-  import { afterwards, outcomes, t } from './texts';
+  import { afterwards, external, outcomes, t } from './texts';
   import Trouble from './Trouble.svelte';
 
   /** A code must not stay on a screen that someone has walked away from. */
@@ -30,7 +30,7 @@
   const slip = $derived(desk.slip);
   const isCompleted = $derived(outcome.ending === 'completed');
   const hasCode = $derived(
-    isCompleted && ['activation_key', 'session_code'].includes(visit.errand),
+    isCompleted && !desk.isExternal && ['activation_key', 'session_code'].includes(visit.errand),
   );
   const isLost = $derived(hasCode && !slip);
   const evidenceExpiry = $derived(isCompleted && visit.evidence?.expires_at);
@@ -38,9 +38,11 @@
     visit.errands.filter((it) => !it.obstacle && it.errand !== visit.errand),
   );
   const title = $derived(
-    { completed: outcomes[visit.errand], refused: t.wasRefused, abandoned: t.wasAbandoned }[
-      outcome.ending
-    ],
+    {
+      completed: desk.isExternal ? external.outcome : outcomes[visit.errand],
+      refused: t.wasRefused,
+      abandoned: t.wasAbandoned,
+    }[outcome.ending],
   );
 
   $effect(() => {
@@ -65,7 +67,9 @@
       {:else if isLost}
         <Notice tone="warning">{t.answerLost}</Notice>
       {:else if isCompleted}
-        <Notice tone="good">{afterwards[visit.errand]}</Notice>
+        <Notice tone="good">
+          {desk.isExternal ? external.afterwards : afterwards[visit.errand]}
+        </Notice>
       {:else if outcome.refusal}
         <Notice tone="bad">
           <strong>{refusalReasons[outcome.refusal.reason]}.</strong>

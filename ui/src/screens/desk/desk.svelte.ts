@@ -48,6 +48,8 @@ class Desk {
   readonly busy = $derived(this.#tasks > 0);
   readonly openVisit = $derived(this.visit?.outcome ? undefined : this.visit);
   readonly errand = $derived(this.visit?.errand ?? 'activation_key');
+  /** The key is then held for the external identity, and no slip is printed. */
+  readonly isExternal = $derived(this.visit?.evidence?.method === 'external');
   readonly ready = $derived(this.openVisit?.missing.length === 0 && !this.openVisit.obstacle);
   readonly nextFactor = $derived.by(() => {
     const empty = this.openVisit?.al3?.factors.filter((box) => !box.has_code) ?? [];
@@ -112,6 +114,15 @@ class Desk {
 
   startMeeting(booking_id: string): Promise<unknown> {
     return this.#enqueue(() => this.#open({ booking_id }));
+  }
+
+  /** Takes up an external sign-in that no number ties to an account (A3). */
+  startAssessment(attempt_id: string): Promise<void> {
+    return this.#enqueue(async () => {
+      await this.#open({});
+      await this.#send({ step: 'external_attempt', attempt_id });
+      this.search = this.visit?.evidence?.identity.name?.surname;
+    });
   }
 
   /** The authenticity scanner's verdict reaches only a visit that is open. */

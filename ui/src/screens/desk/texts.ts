@@ -269,3 +269,21 @@ export const afterwards = texts<Record<Errand, string>>({
     'The visitor now needs an activation key to get back in.',
   ],
 });
+
+/** In place of an activation key's texts, when the evidence is an external sign-in. */
+export const external = texts({
+  comparison: [
+    'Inget nummer binder inloggningen till kontot',
+    'No number ties the sign-in to the account',
+  ],
+  action: ['Godkänn inloggningen', 'Approve the sign-in'],
+  consequence: [
+    'Personen får välja lösenord till kontot genom att logga in på samma sätt igen.',
+    'The person may choose the account’s password by signing in the same way again.',
+  ],
+  outcome: ['Inloggningen är godkänd', 'The sign-in is approved'],
+  afterwards: [
+    'Inget ska lämnas ut. Personen loggar in i portalen på samma sätt igen och väljer lösenord.',
+    'There is nothing to hand out. The person signs in to the portal the same way again, and chooses a password.',
+  ],
+});

@@ -6,11 +6,13 @@ import { accounts } from './accounts';
 import { bankid } from './bankid';
 import { inputs } from './inputs';
 import { requests } from './requests';
+import { signIn } from './sign-in';
 import { supervision } from './supervision';
 import { visits } from './visits';
 
 export const errors = texts<Record<FailureCode, string>>({
   ...requests,
+  ...signIn,
   ...visits,
   ...bankid,
   ...accounts,

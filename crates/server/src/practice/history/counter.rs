@@ -232,6 +232,7 @@ impl Counter<'_> {
                 address: None,
                 tracking_number: "RR000000014SE".to_owned(),
             },
+            Method::External => anyhow::bail!("an external sign-in begins in the portal"),
             Method::BankidApp => Step::BankidApp {
                 number: number()?.as_str().to_owned(),
             },

@@ -9,7 +9,7 @@ use tempfile::TempDir;
 
 /// The exit code, and all that was printed.
 fn run(dir: &Path, line: &str) -> (i32, String) {
-    let mut command = Command::new(env!("CARGO_BIN_EXE_infodesk-server"));
+    let mut command = Command::new(crate::world::server_binary());
     let output = command.current_dir(dir).args(line.split(' ')).output();
     let output = output.unwrap();
     let printed = String::from_utf8([output.stdout, output.stderr].concat());

@@ -13,7 +13,7 @@
   import { dateAndTime } from '../../../text/format';
   import { levelName } from '../../../text/terms';
   import { desk } from '../desk.svelte';
-  import { consequences, t } from '../texts';
+  import { consequences, external, t } from '../texts';
 
   const { errand, review }: { errand: Errand; review: Review } = $props();
 
@@ -43,7 +43,10 @@
       <p class="small muted">{t.staysAt(level(review.level_now))}</p>
     {/if}
   {/snippet}
-  <p>{consequences[errand]} {review.replaces_code ? t.replaces : ''}</p>
+  <p>
+    {desk.isExternal ? external.consequence : consequences[errand]}
+    {review.replaces_code ? t.replaces : ''}
+  </p>
   {#if review.lowers_level}<Notice tone="warning">{t.lowers}</Notice>{/if}
   {#if review.code_expires_at}
     <div class="row expiry">

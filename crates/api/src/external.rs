@@ -1,0 +1,23 @@
+//! External sign-ins that no identity number ties to an account (A3).
+
+use infodesk_rules::{document::Text, matching::Identity, time::Moment};
+
+use crate::Nothing;
+
+endpoints! {
+    /// The attempts that wait for an assessment and are in no visit, oldest first, at most 100.
+    ListExternalAttempts: Get "/external-attempts", Nothing => ExternalAttempts;
+}
+
+wire! {
+    pub struct ExternalAttempts {
+        pub attempts: Vec<ExternalAttempt>,
+    }
+
+    pub struct ExternalAttempt {
+        pub id: String,
+        pub provider: Text,
+        pub identity: Identity,
+        pub made_at: Moment,
+    }
+}

@@ -1,0 +1,301 @@
+//! What a sign-in is worth: the site's own (L2, L8) and an external one (A3, L4, F1, B1).
+//!
+//! Everything here starts from an [`Assertion`] whose signature has been verified.
+
+use std::collections::BTreeMap;
+
+use jiff::{SignedDuration, civil::Date};
+use serde::{Deserialize, Serialize};
+
+use crate::{
+    assurance::{Errand, Level},
+    country::Country,
+    date,
+    document::Text,
+    error::ErrorCode,
+    matching::Identity,
+    name::FullName,
+    number::IdentityNumber,
+    time::Moment,
+};
+
+pub const SWAMID: &str = "http://www.swamid.se/";
+pub const REFEDS_MFA: &str = "https://refeds.org/profile/mfa";
+/// How far a provider's clock may be from ours.
+pub const CLOCK_SKEW: SignedDuration = SignedDuration::from_mins(1);
+/// Some providers write their times in whole seconds.
+const ROUNDING: SignedDuration = SignedDuration::from_secs(1);
+
+/// The SAML names of the attributes that are read.
+pub mod attribute {
+    pub const PRINCIPAL_NAME: &str = "urn:oid:1.3.6.1.4.1.5923.1.1.1.6";
+    pub const ASSURANCE: &str = "urn:oid:1.3.6.1.4.1.5923.1.1.1.11";
+    pub const IDENTITY_NUMBER: &str = "urn:oid:1.2.752.29.4.13";
+    pub const NOR_EDU_NIN: &str = "urn:oid:1.3.6.1.4.1.2428.90.1.5";
+    pub const GIVEN_NAME: &str = "urn:oid:2.5.4.42";
+    pub const SURNAME: &str = "urn:oid:2.5.4.4";
+    pub const SCHAC_BIRTH_DATE: &str = "urn:oid:1.3.6.1.4.1.25178.1.2.3";
+    pub const BIRTH_DATE: &str = "urn:oid:1.3.6.1.5.5.7.9.1";
+    pub const CITIZENSHIP: &str = "urn:oid:1.3.6.1.5.5.7.9.4";
+    pub const SUBJECT_ID: &str = "urn:oasis:names:tc:SAML:attribute:subject-id";
+    pub const PAIRWISE_ID: &str = "urn:oasis:names:tc:SAML:attribute:pairwise-id";
+    /// Sweden Connect's identifier for someone with a foreign eID.
+    pub const PRID: &str = "urn:oid:1.2.752.201.3.4";
+}
+
+/// Whom the site believes.
+#[derive(Debug, Clone)]
+pub struct Trust {
+    /// The entity id of the site's own provider.
+    pub home: String,
+    pub scope: String,
+    /// The federation whose word on a provider's levels counts.
+    pub registration_authority: String,
+    pub external: Vec<External>,
+    /// Whether any provider that the federation approves for AL3 serves L4, listed or not.
+    pub any_al3_provider: bool,
+}
+
+#[derive(Debug, Clone, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct External {
+    pub entity_id: String,
+    pub name: Text,
+    pub kind: ExternalKind,
+    /// Compared as whole strings. Only a SWAMID provider may have none, and then any will do.
+    #[serde(default)]
+    pub contexts: Vec<String>,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum ExternalKind {
+    /// Swedish eID: an accepted context is LoA3 or higher.
+    Eid,
+    /// The assurance values say the level, as far as the metadata bears them out.
+    Swamid,
+    /// An accepted context counts as AL2, by agreement with the provider.
+    Agreement,
+}
+
+/// An identity provider, as its metadata describes it.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct Provider {
+    pub entity_id: String,
+    pub name: Text,
+    pub registration_authority: Option<String>,
+    pub certifications: Vec<String>,
+    pub scopes: Vec<String>,
+}
+
+#[derive(Debug, Clone)]
+pub struct Assertion {
+    pub provider: Provider,
+    pub context: String,
+    /// When the user gave their credentials, by the provider's clock.
+    pub authenticated_at: Moment,
+    /// By the provider's clock.
+    pub issued_at: Moment,
+    pub persistent_id: Option<String>,
+    pub attributes: BTreeMap<String, Vec<String>>,
+    /// Which second factor was used. SAML has no word for it, so only practice mode says.
+    pub factor_used: Option<String>,
+}
+
+/// Someone whom the site's own provider has vouched for.
+#[derive(Debug, Clone, Serialize, Deserialize)]
+pub struct Member {
+    pub username: String,
+    /// Of this sign-in.
+    pub level: Level,
+    pub multi_factor: bool,
+    pub factor_used: Option<String>,
+}
+
+/// Someone whom an external provider has vouched for.
+#[derive(Debug, Clone, Serialize, Deserialize)]
+pub struct Guest {
+    pub entity_id: String,
+    pub provider: Text,
+    pub context: String,
+    pub grade: Level,
+    /// The reference is the provider's lasting identifier for them.
+    pub identity: Identity,
+}
+
+pub fn assurance_value(level: Level) -> &'static str {
+    match level {
+        Level::Al1 => "http://www.swamid.se/policy/assurance/al1",
+        Level::Al2 => "http://www.swamid.se/policy/assurance/al2",
+        Level::Al3 => "http://www.swamid.se/policy/assurance/al3",
+    }
+}
+
+impl Trust {
+    pub fn member(&self, assertion: &Assertion) -> Result<Member, ErrorCode> {
+        let provider = &assertion.provider;
+        let (username, scope) = assertion
+            .only(&[attribute::PRINCIPAL_NAME])?
+            .and_then(|name| name.split_once('@'))
+            .ok_or(ErrorCode::SignInIncomplete)?;
+        let is_ours = |scope: &str| scope.eq_ignore_ascii_case(&self.scope);
+        let owns_scope = provider.scopes.iter().any(|scope| is_ours(scope));
+        if !(provider.entity_id == self.home && is_ours(scope) && owns_scope) {
+            return Err(ErrorCode::SignInNotTrusted);
+        }
+        // Lower-casing could turn a look-alike, such as the kelvin sign, into another's username.
+        if !username.is_ascii() {
+            return Err(ErrorCode::SignInRefused);
+        }
+        Ok(Member {
+            username: username.to_ascii_lowercase(),
+            level: self.level(assertion),
+            multi_factor: assertion.context == REFEDS_MFA,
+            factor_used: assertion.factor_used.clone(),
+        })
+    }
+
+    pub fn guest(
+        &self,
+        assertion: &Assertion,
+        errand: Errand,
+        today: Date,
+    ) -> Result<Guest, ErrorCode> {
+        let external = self
+            .serving(&assertion.provider, errand)
+            .ok_or(ErrorCode::SignInNotTrusted)?;
+        let is_accepted = external.contexts.contains(&assertion.context);
+        let grade = match external.kind {
+            ExternalKind::Eid if is_accepted => Level::Al3,
+            ExternalKind::Agreement if is_accepted => Level::Al2,
+            ExternalKind::Swamid if is_accepted || external.contexts.is_empty() => {
+                self.level(assertion)
+            }
+            _ => Level::Al1,
+        };
+        if grade < least_grade(errand) {
+            return Err(ErrorCode::AssuranceTooLow);
+        }
+        Ok(Guest {
+            entity_id: external.entity_id,
+            provider: external.name,
+            context: assertion.context.clone(),
+            grade,
+            identity: assertion.identity(today)?,
+        })
+    }
+
+    /// The terms on which the provider serves the errand, if it does.
+    pub fn serving(&self, provider: &Provider, errand: Errand) -> Option<External> {
+        // The site's own provider would have an account vouch for itself.
+        if provider.entity_id == self.home {
+            return None;
+        }
+        let is_al3 = matches!(errand, Errand::Al3 | Errand::SessionCode);
+        let gives_al3 = is_al3 && self.approves(provider, Level::Al3);
+        let mut listed = self.external.iter();
+        let Some(listed) = listed.find(|listed| listed.entity_id == provider.entity_id) else {
+            return (gives_al3 && self.any_al3_provider).then(|| External {
+                entity_id: provider.entity_id.clone(),
+                name: provider.name.clone(),
+                kind: ExternalKind::Swamid,
+                contexts: Vec::new(),
+            });
+        };
+        let serves = match listed.kind {
+            ExternalKind::Eid => is_al3 || errand == Errand::Block,
+            ExternalKind::Swamid => gives_al3,
+            ExternalKind::Agreement => false,
+        };
+        (serves || errand == Errand::ActivationKey).then(|| listed.clone())
+    }
+
+    pub fn approves(&self, provider: &Provider, level: Level) -> bool {
+        provider.registration_authority.as_ref() == Some(&self.registration_authority)
+            && (provider.certifications.iter()).any(|value| value == assurance_value(level))
+    }
+
+    /// The highest level that is both claimed and approved. AL3 also takes multi-factor.
+    fn level(&self, assertion: &Assertion) -> Level {
+        let holds = |&level: &Level| {
+            let mut claimed = assertion.values(attribute::ASSURANCE);
+            claimed.any(|value| value == assurance_value(level))
+                && self.approves(&assertion.provider, level)
+        };
+        let best = [Level::Al3, Level::Al2].into_iter().find(holds);
+        best.unwrap_or(Level::Al1)
+            .signed_in(assertion.context == REFEDS_MFA)
+    }
+}
+
+impl External {
+    pub fn contexts_to_ask(&self, errand: Errand) -> Vec<String> {
+        if self.kind == ExternalKind::Swamid && least_grade(errand) == Level::Al3 {
+            return vec![REFEDS_MFA.to_owned()];
+        }
+        self.contexts.clone()
+    }
+}
+
+impl Assertion {
+    /// Whether the credentials were given after the request was made: no single sign-on.
+    ///
+    /// The age is taken by the provider's clock alone, so skew cannot hide an earlier sign-in.
+    /// The second test stops an answer from being held back until its age fits.
+    pub fn is_fresh(&self, asked_at: Moment, now: Moment) -> Result<(), ErrorCode> {
+        let age = self.issued_at.0.duration_since(self.authenticated_at.0);
+        let waited = now.0.duration_since(asked_at.0);
+        let is_fresh = age <= waited + ROUNDING && self.authenticated_at >= asked_at - CLOCK_SKEW;
+        is_fresh.then_some(()).ok_or(ErrorCode::SignInNotFresh)
+    }
+
+    fn identity(&self, today: Date) -> Result<Identity, ErrorCode> {
+        // An unreadable number must not pass for an absent one, which an assessment can bridge.
+        let number = self
+            .only(&[attribute::IDENTITY_NUMBER, attribute::NOR_EDU_NIN])?
+            .map(|text| IdentityNumber::parse(text, today))
+            .transpose()
+            .map_err(|_| ErrorCode::SignInIncomplete)?;
+        let first = |names: &[&str]| names.iter().find_map(|name| self.values(name).next());
+        let stated_birth_date = first(&[attribute::BIRTH_DATE, attribute::SCHAC_BIRTH_DATE])
+            .and_then(|text| date::parse_birth_date(text, today).ok());
+        let identifiers = [
+            attribute::SUBJECT_ID,
+            attribute::PAIRWISE_ID,
+            attribute::PRID,
+            attribute::PRINCIPAL_NAME,
+        ];
+        Ok(Identity {
+            name: first(&[attribute::SURNAME]).map(|surname| FullName {
+                given_names: first(&[attribute::GIVEN_NAME]).unwrap_or("").to_owned(),
+                surname: surname.to_owned(),
+            }),
+            birth_date: stated_birth_date.or_else(|| number.as_ref()?.birth_date()),
+            nationality: first(&[attribute::CITIZENSHIP]).and_then(Country::parse),
+            reference: first(&identifiers)
+                .or(self.persistent_id.as_deref())
+                .map(str::to_owned),
+            number,
+        })
+    }
+
+    /// The one value that these attributes have. Two different ones are no answer.
+    fn only(&self, names: &[&str]) -> Result<Option<&str>, ErrorCode> {
+        let mut values = names.iter().flat_map(|name| self.values(name));
+        let first = values.next();
+        let agree = values.all(|other| Some(other) == first);
+        agree.then_some(first).ok_or(ErrorCode::SignInIncomplete)
+    }
+
+    fn values<'a>(&'a self, name: &str) -> impl Iterator<Item = &'a str> + use<'a> {
+        let values = self.attributes.get(name).into_iter().flatten();
+        values.map(String::as_str).filter(|value| !value.is_empty())
+    }
+}
+
+fn least_grade(errand: Errand) -> Level {
+    match errand {
+        Errand::ActivationKey => Level::Al2,
+        _ => Level::Al3,
+    }
+}

@@ -1,0 +1,105 @@
+//! What this service says: its metadata, and its signed requests.
+
+use std::io::Write;
+
+use anyhow::{Context, ensure};
+use askama::Template;
+use data_encoding::BASE64;
+use flate2::{Compression, write::DeflateEncoder};
+use infodesk_connectors::sign_in::{ANSWER_PATH, METADATA_PATH, Request, SamlSettings, Service};
+use infodesk_rules::{federation::attribute, time::Moment};
+use openssl::{hash::MessageDigest, sign::Signer};
+use url::{Url, form_urlencoded};
+
+use crate::{decrypt, keys::KeyPair};
+
+const RSA_SHA256: &str = "http://www.w3.org/2001/04/xmldsig-more#rsa-sha256";
+/// In order of preference.
+const ENCRYPTION_METHODS: [&str; 5] = [
+    decrypt::AES_256_GCM,
+    decrypt::AES_128_GCM,
+    decrypt::AES_256_CBC,
+    decrypt::AES_128_CBC,
+    decrypt::RSA_OAEP_MGF1P,
+];
+const REQUESTED: [(&str, &str); 7] = [
+    ("eduPersonPrincipalName", attribute::PRINCIPAL_NAME),
+    ("eduPersonAssurance", attribute::ASSURANCE),
+    ("personalIdentityNumber", attribute::IDENTITY_NUMBER),
+    ("norEduPersonNIN", attribute::NOR_EDU_NIN),
+    ("givenName", attribute::GIVEN_NAME),
+    ("sn", attribute::SURNAME),
+    ("schacDateOfBirth", attribute::SCHAC_BIRTH_DATE),
+];
+
+pub struct ServiceProvider {
+    pub entity_id: String,
+    pub answer_url: String,
+    pub keys: Vec<KeyPair>,
+}
+
+#[derive(Template)]
+#[template(path = "metadata.xml")]
+struct Metadata<'a> {
+    provider: &'a ServiceProvider,
+    service: &'a Service,
+}
+
+#[derive(Template)]
+#[template(path = "request.xml")]
+struct AuthnRequest<'a> {
+    provider: &'a ServiceProvider,
+    request: &'a Request,
+    destination: &'a Url,
+    now: Moment,
+}
+
+impl ServiceProvider {
+    pub fn new(settings: &SamlSettings, service: &Service) -> anyhow::Result<Self> {
+        let keys = settings.keys.iter().map(KeyPair::read);
+        let keys: Vec<_> = keys.collect::<Result<_, _>>().context("keys")?;
+        ensure!(!keys.is_empty(), "keys names no key");
+        let address = |path| format!("{}{path}", service.public_url);
+        Ok(Self {
+            entity_id: (settings.entity_id.clone()).unwrap_or_else(|| address(METADATA_PATH)),
+            answer_url: address(ANSWER_PATH),
+            keys,
+        })
+    }
+
+    pub fn metadata(&self, service: &Service) -> anyhow::Result<String> {
+        let provider = self;
+        Ok(Metadata { provider, service }.render()?)
+    }
+
+    /// The HTTP-Redirect binding. It is signed, so that no one can drop what it asks for.
+    pub fn sign_in_url(
+        &self,
+        request: &Request,
+        destination: &Url,
+        now: Moment,
+    ) -> anyhow::Result<String> {
+        let xml = AuthnRequest {
+            provider: self,
+            request,
+            destination,
+            now,
+        };
+        let mut deflated = DeflateEncoder::new(Vec::new(), Compression::default());
+        deflated.write_all(xml.render()?.as_bytes())?;
+        let signed = form_urlencoded::Serializer::new(String::new())
+            .append_pair("SAMLRequest", &BASE64.encode(&deflated.finish()?))
+            .append_pair("RelayState", &request.id)
+            .append_pair("SigAlg", RSA_SHA256)
+            .finish();
+        let key = &self.keys.first().context("there is no key")?.key;
+        let mut signer = Signer::new(MessageDigest::sha256(), key)?;
+        let signature = BASE64.encode(&signer.sign_oneshot_to_vec(signed.as_bytes())?);
+
+        let mut url = destination.clone();
+        let own_query = destination.query().map(|query| format!("{query}&"));
+        url.set_query(Some(&(own_query.unwrap_or_default() + &signed)));
+        url.query_pairs_mut().append_pair("Signature", &signature);
+        Ok(url.into())
+    }
+}

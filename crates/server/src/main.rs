@@ -1,4 +1,0 @@
-#[tokio::main]
-async fn main() -> std::process::ExitCode {
-    infodesk_server::cli::run().await
-}
