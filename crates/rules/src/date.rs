@@ -44,6 +44,20 @@ pub fn parse_expiry_date(text: &str, today: Date) -> Result<Date, DateError> {
     parse(text, latest_expiry(today), |date| date.year() == NEVER)
 }
 
+/// Whether it is the last day of a year beyond any expiry, which registers write for "never".
+pub fn is_distant(text: &str, today: Date) -> bool {
+    let numbers = runs(text, |character| character.is_ascii_digit());
+    let is_far = |year: &str| {
+        year.parse()
+            .is_ok_and(|year: i16| year > latest_expiry(today).year())
+    };
+    match numbers[..] {
+        [year, "12", "31", ..] | ["31", "12", year, ..] | ["12", "31", year, ..] => is_far(year),
+        [all] => all.strip_suffix("1231").is_some_and(is_far),
+        _ => false,
+    }
+}
+
 pub(crate) fn latest_expiry(today: Date) -> Date {
     let year = today.year().saturating_add(YEARS_AHEAD);
     Date::new(year, 12, 31).unwrap_or(Date::MAX)

@@ -4,6 +4,7 @@ mod letters;
 
 use serde::{Deserialize, Serialize};
 use ts_rs::TS;
+use unicode_normalization::UnicodeNormalization;
 use utoipa::ToSchema;
 
 pub use letters::{fold, transliterate};
@@ -32,6 +33,11 @@ pub enum Likeness {
     Partly,
     /// No word is shared.
     Different,
+}
+
+/// The form in which names are stored, so that å is always one character.
+pub fn composed(text: &str) -> String {
+    text.nfc().collect()
 }
 
 pub fn compare(document: &FullName, record: &FullName) -> Likeness {

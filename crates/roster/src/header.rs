@@ -1,0 +1,140 @@
+//! What the headings mean, in Swedish and English.
+
+use infodesk_rules::name::fold;
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Column {
+    Number,
+    GivenName,
+    MiddleName,
+    Surname,
+    Kind,
+    BirthDate,
+    Nationality,
+    SourceId,
+    Unit,
+    Email,
+    Address,
+    Postcode,
+    Town,
+    StartDate,
+    EndDate,
+    Protected,
+    ApprovedBy,
+    Username,
+    Level,
+    Administrator,
+    Blocked,
+    MultiFactorBlocked,
+    VerifiedFactors,
+    Evidence,
+}
+
+/// Each column's headings, as [`key`] writes them. Those after a `|` count only in a file that
+/// has none of those before it.
+const HEADINGS: [(Column, &str); 24] = [
+    (
+        Column::Number,
+        "personnummer personnr persnr pnr personnummermotsvarande personnummersamordningsnummer \
+         identitynumber personalidentitynumber personalnumber personalidnumber nationalid \
+         noredupersonnin | number idnumber idnummer ssn nin samordningsnummer",
+    ),
+    (
+        Column::GivenName,
+        "fornamn givenname givennames firstname firstnames forename | tilltalsnamn",
+    ),
+    (Column::MiddleName, "mellannamn"),
+    (Column::Surname, "efternamn surname lastname familyname sn"),
+    (
+        Column::Kind,
+        "kind kontotyp persontyp accountkind accounttype | typ type | kategori category \
+         affiliation | roll role",
+    ),
+    (
+        Column::BirthDate,
+        "fodelsedatum fodelsedata fodelsedag fodd birthdate dateofbirth birthday dob born",
+    ),
+    (
+        Column::Nationality,
+        "nationalitet nationality | medborgarskap citizenship",
+    ),
+    (
+        Column::SourceId,
+        "sourceid kallid kallsystemid | uid studentuid ladokuid anstallningsnummer \
+         anstallningsnr anstnr employeeid employeenumber studentid | externtuid externalid personid",
+    ),
+    (
+        Column::Unit,
+        "unit enhet orgenhet organisationsenhet | institution department | avdelning",
+    ),
+    (
+        Column::Email,
+        "epost epostadress email emailaddress mail mejl mejladress",
+    ),
+    (
+        Column::Address,
+        "adress address gatuadress utdelningsadress streetaddress | postadress postaladdress",
+    ),
+    (
+        Column::Postcode,
+        "postnummer postnr postcode postalcode zip",
+    ),
+    (Column::Town, "postort | ort town city"),
+    (
+        Column::StartDate,
+        "startdatum startdate | from fromdatum frandatum giltigfrom validfrom",
+    ),
+    (
+        Column::EndDate,
+        "slutdatum enddate | tom tomdatum tilldatum giltigtill giltigtom validto validuntil",
+    ),
+    (
+        Column::Protected,
+        "protected skyddad skyddadidentitet skyddsstatus sekretess sekretessmarkering",
+    ),
+    (Column::ApprovedBy, "approvedby godkandav godkantav"),
+    (Column::Username, "username anvandarnamn samaccountname"),
+    (Column::Level, "tillitsniva assurancelevel | level"),
+    (Column::Administrator, "administrator administratorskonto"),
+    (Column::Blocked, "blocked sparrad sparrat"),
+    (Column::MultiFactorBlocked, "multifactorblocked mfasparrad"),
+    (
+        Column::VerifiedFactors,
+        "verifiedfactors verifieradefaktorer",
+    ),
+    (Column::Evidence, "evidence legitimering"),
+];
+
+impl Column {
+    /// These describe an account that exists already, and mean nothing without its username.
+    pub(crate) fn needs_username(self) -> bool {
+        use Column::{Administrator, Evidence, Level, VerifiedFactors};
+        matches!(self, Level | Administrator | VerifiedFactors | Evidence)
+    }
+}
+
+/// The column, and the heading's rank: the lower, the surer.
+pub fn meaning(heading: &str) -> Option<(Column, usize)> {
+    // As in "Personnummer (12 siffror)".
+    let key = key(heading.split(['(', '[']).next()?);
+    HEADINGS.iter().find_map(|(column, headings)| {
+        let mut ranks = headings.split('|');
+        let rank = ranks.position(|names| names.split_whitespace().any(|name| name == key))?;
+        Some((*column, rank))
+    })
+}
+
+/// A title can hold one heading's word, but hardly two as cells of their own.
+pub fn is_header<'a>(cells: impl IntoIterator<Item = &'a str>) -> bool {
+    let meanings: Vec<Column> = (cells.into_iter().filter_map(meaning))
+        .map(|(column, _)| column)
+        .collect();
+    let names_someone =
+        |column: &Column| matches!(column, Column::Number | Column::GivenName | Column::Surname);
+    meanings.iter().any(names_someone) && meanings.iter().any(|column| *column != meanings[0])
+}
+
+/// Lower-case letters and digits alone, without accents.
+pub fn key(text: &str) -> String {
+    fold(text).replace(' ', "")
+}

@@ -1,0 +1,198 @@
+//! Why a list of people is refused.
+
+use std::fmt;
+
+use serde::{Deserialize, Serialize};
+use ts_rs::TS;
+use utoipa::ToSchema;
+
+const MAX_LISTED: usize = 100;
+const MAX_VALUE_CHARACTERS: usize = 60;
+
+/// Everything that is wrong with a file, so that it can be mended in one go.
+#[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize, TS, ToSchema)]
+pub struct ImportFaults {
+    /// The first 100.
+    pub listed: Vec<ImportFault>,
+    pub count: u32,
+}
+
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize, TS, ToSchema)]
+pub struct ImportFault {
+    /// As a spreadsheet numbers it. Null for a fault of the whole file.
+    pub row: Option<u32>,
+    pub value: Option<String>,
+    pub cause: ImportCause,
+}
+
+#[derive(
+    Debug, Clone, Copy, PartialEq, Eq, thiserror::Error, Serialize, Deserialize, TS, ToSchema,
+)]
+#[serde(rename_all = "snake_case")]
+#[non_exhaustive]
+pub enum ImportCause {
+    #[error("the file lists no one")]
+    Empty,
+    #[error("the file is over a limit: 32 MiB, 256 MiB unpacked, 200,000 rows or 256 columns")]
+    TooLarge,
+    #[error("the file is damaged, has a password or is neither CSV nor xlsx; save it again as one")]
+    Unreadable,
+    #[error("the file is not in this encoding; save it as UTF-8")]
+    WrongEncoding,
+    #[error("no row has headings such as Personnummer, Förnamn, Efternamn and Typ")]
+    NoHeader,
+    #[error("this column is missing")]
+    ColumnMissing,
+    #[error("two columns have this meaning; remove one")]
+    ColumnTwice,
+    #[error("this sheet lists people too; keep one such sheet in the file")]
+    SeveralSheets,
+    #[error("the file ends in the middle of a row, so it seems cut off")]
+    CutOff,
+    #[error("the row has more cells than the header; a separator in a cell needs quotes")]
+    TooManyCells,
+    #[error("the cell has over 100 characters, or 500 in an address")]
+    TooLong,
+    #[error("the text has lost letters or holds control characters; export it again as UTF-8")]
+    TextDamaged,
+    #[error("the row has no name")]
+    NameMissing,
+    #[error("a spreadsheet has rounded the number; export again with its column as text")]
+    NumberRounded,
+    #[error("the number is too short, as when a spreadsheet drops leading zeros; use 12 digits")]
+    NumberLostZeros,
+    #[error("the identity number's check digit is wrong, so a digit is mistyped")]
+    NumberCheckDigit,
+    #[error("that is not an identity number; write it as YYYYMMDD-NNNN")]
+    NumberInvalid,
+    #[error("the row has neither identity number nor birth date")]
+    IdentityMissing,
+    #[error("the kind is not student, employee or affiliate")]
+    KindUnknown,
+    #[error("that is not a possible date; write it as YYYY-MM-DD")]
+    DateInvalid,
+    #[error("the date can be read in more than one way; write it as YYYY-MM-DD")]
+    DateAmbiguous,
+    #[error("that is not a known country; write its three-letter code, such as SWE")]
+    CountryUnknown,
+    #[error("that is not one e-mail address")]
+    EmailInvalid,
+    #[error("a username has 2 to 20 of a-z, 0-9, dot, hyphen and underscore")]
+    UsernameInvalid,
+    #[error("the level is not AL1, AL2 or AL3, or the row has no username")]
+    LevelInvalid,
+    #[error("the cell is neither yes nor no")]
+    FlagInvalid,
+    #[error("AL3 needs the columns verified_factors and evidence; without them, write AL2")]
+    Al3Unsupported,
+    #[error("an earlier row has this number, source id or username, with other details")]
+    Duplicate,
+    #[error("the number belongs to someone other than the person with this source id")]
+    NumberOfAnother,
+    #[error("the source id belongs to someone with another number and a wholly different name")]
+    SourceIdOfAnother,
+    #[error("the username is another account's, or has been")]
+    UsernameTaken,
+    #[error("an existing account is brought in only by the import command, on the server")]
+    ExistingAccount,
+    #[error("a new affiliate needs the column approved_by")]
+    ApprovalMissing,
+    #[error("the account is outside the operator's scope")]
+    OutOfScope,
+    #[error("no one changes their own account")]
+    OwnAccount,
+    #[error("this many accounts are missing from the file, which is over the limit on leavers")]
+    TooManyLeavers,
+    #[error("people are missing and the last line has no line end, so the file may be cut off")]
+    NoLineEnd,
+}
+
+impl ImportCause {
+    pub fn of_file(self) -> ImportFault {
+        ImportFault {
+            row: None,
+            value: None,
+            cause: self,
+        }
+    }
+
+    pub fn in_row(self, row: u32) -> ImportFault {
+        ImportFault {
+            row: Some(row),
+            ..self.of_file()
+        }
+    }
+}
+
+impl ImportFault {
+    /// Shortened, and without characters that a terminal would act on.
+    pub fn with_value(self, value: &str) -> Self {
+        let shown = value.chars().take(MAX_VALUE_CHARACTERS);
+        let shown: String = shown
+            .map(|c| if c.is_control() { '·' } else { c })
+            .collect();
+        Self {
+            value: Some(shown).filter(|shown| !shown.is_empty()),
+            ..self
+        }
+    }
+}
+
+impl ImportFaults {
+    pub fn push(&mut self, fault: ImportFault) {
+        self.count += 1;
+        if self.listed.len() < MAX_LISTED {
+            self.listed.push(fault);
+        }
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.count == 0
+    }
+}
+
+impl From<ImportFault> for ImportFaults {
+    fn from(fault: ImportFault) -> Self {
+        Self {
+            listed: vec![fault],
+            count: 1,
+        }
+    }
+}
+
+impl fmt::Display for ImportFault {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if let Some(row) = self.row {
+            write!(formatter, "row {row}: ")?;
+        }
+        if let Some(value) = &self.value {
+            write!(formatter, "\"{value}\": ")?;
+        }
+        self.cause.fmt(formatter)
+    }
+}
+
+impl fmt::Display for ImportFaults {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut lines: Vec<String> = self.listed.iter().map(ToString::to_string).collect();
+        match self.count as usize - self.listed.len() {
+            0 => {}
+            more => lines.push(format!("and {more} more")),
+        }
+        formatter.write_str(&lines.join("\n"))
+    }
+}
+
+impl std::error::Error for ImportFaults {}
+
+/// Whether the text is one plain address, which no mail header can read as anything else.
+pub fn is_email_address(text: &str) -> bool {
+    let is_plain = |c: char| c.is_alphanumeric() || ".-_+'=#&%".contains(c);
+    let is_dotted = |part: &str| part.split('.').all(|label| !label.is_empty());
+    text.split_once('@').is_some_and(|(local, domain)| {
+        [local, domain]
+            .iter()
+            .all(|part| is_dotted(part) && part.chars().all(is_plain))
+            && domain.contains('.')
+    })
+}
