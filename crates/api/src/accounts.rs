@@ -87,6 +87,7 @@ wire! {
     #[derive(Copy, Eq)]
     pub enum LevelCause {
         Imported,
+        Closed,
         Activation,
         Al3Approval,
         /// A supervisor took back the approval.
@@ -127,6 +128,8 @@ wire! {
 
     #[derive(Copy, Eq)]
     pub enum EffectKind {
+        Create,
+        SetName,
         SetLevel,
         Enable,
         Disable,

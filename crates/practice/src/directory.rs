@@ -44,6 +44,11 @@ impl BuiltInDirectory {
         self.0.peek(username)
     }
 
+    /// In order of username.
+    pub fn enabled(&self) -> Vec<(String, Entry)> {
+        self.0.those(|entry| entry.enabled)
+    }
+
     pub fn put(&self, username: &str, entry: Entry) -> ServiceResult {
         self.0.change(username, |stored| *stored = entry)
     }

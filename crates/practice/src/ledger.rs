@@ -51,6 +51,15 @@ impl<T: Clone + Default + Serialize + DeserializeOwned> Ledger<T> {
         self.state().0.get(key).cloned().unwrap_or_default()
     }
 
+    /// In order of key. Works during an outage too.
+    pub fn those(&self, is_wanted: impl Fn(&T) -> bool) -> Vec<(String, T)> {
+        let entries = &self.state().0;
+        let wanted = entries.iter().filter(|(_, entry)| is_wanted(entry));
+        wanted
+            .map(|(key, entry)| (key.clone(), entry.clone()))
+            .collect()
+    }
+
     /// In falling order of key.
     pub fn last(&self, count: usize) -> Vec<T> {
         self.state().0.values().rev().take(count).cloned().collect()

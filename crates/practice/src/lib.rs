@@ -6,5 +6,6 @@ pub mod clock;
 pub mod directory;
 pub mod factors;
 pub mod inbox;
+pub mod leaks;
 mod ledger;
 pub mod people;

@@ -165,6 +165,25 @@ error_codes! {
     PasswordInUse = 422, "The password is valid on one of the person's accounts";
     PasswordRefused = 422, "The directory refused the password";
 
+    // People
+    PasswordLeaked = 422, "The password is on a list of leaked ones";
+    LeakListUnavailable = 503, "The list of leaked passwords cannot be reached";
+    LastFactor = 409, "The only second factor cannot be removed";
+    EmailInvalid = 422, "That is not an e-mail address";
+    PhoneInvalid = 422, "That is not a telephone number";
+    ImportRefused = 422, "The file has faults, so nothing was imported";
+    ImportRunning = 409, "Another import is under way";
+    ImportOutdated = 409, "People changed during the import, so nothing was imported";
+    UsernamesExhausted = 409, "The username pattern has no free name left";
+    AccountExists = 409, "The person already has an account of this kind";
+    NumberOfAnother = 409, "The number belongs to someone with a wholly different name";
+    EndDateOutOfRange = 422, "The last day has passed, or is over five years ahead";
+    SetBySource = 409, "The account's end comes from its source system";
+    UsernameDiffers = 422, "That is not the account's username";
+    ErasureBlocked = 409, "A person with a blocked account cannot be erased";
+    PersonErased = 409, "The person has been erased";
+    ExportProtected = 403, "This person's data cannot be exported";
+
     // Codes
     CodeRequired = 409, "The verification code is missing";
     CodeWrongLength = 422, "A code has twelve letters and digits";

@@ -4,6 +4,7 @@ use infodesk_api::ErrorCode;
 use infodesk_rules::{
     country::Country,
     date::{self, DateError},
+    import::is_email_address,
     number::IdentityNumber,
 };
 use jiff::civil::Date;
@@ -44,6 +45,27 @@ pub fn if_given<T>(text: &str, parse: impl FnOnce(&str) -> Result<T>) -> Result<
 pub fn number(field: &str, text: &str, today: Date) -> Result<IdentityNumber> {
     IdentityNumber::parse(&required(field, text, SHORT)?, today)
         .map_err(|error| Failure::in_field(ErrorCode::NumberInvalid, field).with_detail(error))
+}
+
+pub fn email(field: &str, text: &str) -> Result<Option<String>> {
+    match optional(field, text, SHORT)? {
+        Some(text) if !is_email_address(&text) => {
+            Err(Failure::in_field(ErrorCode::EmailInvalid, field))
+        }
+        address => Ok(address),
+    }
+}
+
+pub fn phone(field: &str, text: &str) -> Result<Option<String>> {
+    let is_number = |text: &str| {
+        let digits = text.chars().filter(char::is_ascii_digit).count();
+        let is_allowed = |c: char| c.is_ascii_digit() || c.is_whitespace() || "-–().".contains(c);
+        (5..=15).contains(&digits) && text.trim_start_matches('+').chars().all(is_allowed)
+    };
+    match optional(field, text, SHORT)? {
+        Some(text) if !is_number(&text) => Err(Failure::in_field(ErrorCode::PhoneInvalid, field)),
+        number => Ok(number),
+    }
 }
 
 pub fn country(field: &str, text: &str) -> Result<Country> {

@@ -5,6 +5,7 @@ use std::{fs, io::Write, path::Path};
 use anyhow::{Context, ensure};
 use aws_lc_rs::hmac;
 use data_encoding::{BASE64URL_NOPAD, HEXLOWER};
+use infodesk_rules::time::Moment;
 
 /// Kept outside the database, so that a copy of the database alone gives no way to test a guess.
 pub struct SecretKey(hmac::Key);
@@ -34,12 +35,43 @@ impl SecretKey {
         HEXLOWER.encode(hmac::sign(&self.0, &message(purpose, text)).as_ref())
     }
 
+    /// A token that vouches for `subject` until a deadline, so that nothing has to be stored.
+    pub fn seal(&self, purpose: &str, subject: &str, until: Moment) -> String {
+        let sealed = format!("{subject}.{}", until.millis());
+        format!("{sealed}.{}", self.hash(purpose, &sealed))
+    }
+
+    pub fn has_sealed(&self, purpose: &str, seal: &Seal, now: Moment) -> bool {
+        self.has_hashed(purpose, seal.sealed, seal.signature) && !now.has_reached(seal.until)
+    }
+
     /// Compares in constant time.
     pub fn has_hashed(&self, purpose: &str, text: &str, hash: &str) -> bool {
         let Ok(tag) = HEXLOWER.decode(hash.as_bytes()) else {
             return false;
         };
         hmac::verify(&self.0, &message(purpose, text), &tag).is_ok()
+    }
+}
+
+/// The parts of a token from [`SecretKey::seal`], not yet checked.
+pub struct Seal<'a> {
+    pub subject: &'a str,
+    until: Moment,
+    sealed: &'a str,
+    signature: &'a str,
+}
+
+impl<'a> Seal<'a> {
+    pub fn parse(token: &'a str) -> Option<Self> {
+        let (sealed, signature) = token.rsplit_once('.')?;
+        let (subject, until) = sealed.rsplit_once('.')?;
+        Some(Self {
+            subject,
+            until: Moment::from_millis(until.parse().ok()?),
+            sealed,
+            signature,
+        })
     }
 }
 

@@ -14,6 +14,7 @@ mod http;
 mod keys;
 mod log;
 mod outbox;
+mod people;
 mod portal;
 pub mod practice;
 mod qr;

@@ -86,6 +86,20 @@ impl SignIn {
         })
     }
 
+    /// Ends the account's other sign-ins. False if this one has been ended meanwhile.
+    pub async fn end_others(&self, tx: &mut Tx) -> Result<bool> {
+        let own = sql("SELECT account_id FROM sessions WHERE token_hash = $1");
+        if own.bind(&self.token_hash).optional(tx).await?.is_none() {
+            return Ok(false);
+        }
+        sql("DELETE FROM sessions WHERE account_id = $1 AND token_hash <> $2")
+            .bind(&self.account.id)
+            .bind(&self.token_hash)
+            .run(tx)
+            .await?;
+        Ok(true)
+    }
+
     pub async fn end(&self, tx: &mut Tx) -> Result {
         sql("DELETE FROM sessions WHERE token_hash = $1")
             .bind(&self.token_hash)

@@ -11,7 +11,7 @@ use crate::{
     failure::Result,
     federation::TIME_TO_SIGN_IN,
     log::{erasure, keeper, seal},
-    outbox,
+    outbox, people,
     store::sql,
     supervision, visits,
 };
@@ -58,7 +58,8 @@ pub fn spawn(app: &Arc<App>, tasks: &mut JoinSet<()>) {
 pub async fn chores(app: &App) -> Result {
     visits::abandon_stale(app).await?;
     forget_expired(app).await?;
-    reconcile::all_due(app).await
+    reconcile::all_due(app).await?;
+    people::chores(app).await
 }
 
 /// Apart from the others, so that a slow outside service never holds up the signing.

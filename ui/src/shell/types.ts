@@ -182,7 +182,7 @@ export type Duty = "view_accounts" | "serve_visitors" | "give_second_approval" |
 
 export type EarlierVisit = { id: string, started_at: Moment, errand: Errand, method: Method | null, ending: Ending | null, operator: string, desk: string, };
 
-export type EffectKind = "set_level" | "enable" | "disable" | "scramble_password" | "revoke_sign_ins" | "remove_factors" | "add_dummy_factor" | "remove_dummy_factor" | "send_mail";
+export type EffectKind = "create" | "set_name" | "set_level" | "enable" | "disable" | "scramble_password" | "revoke_sign_ins" | "remove_factors" | "add_dummy_factor" | "remove_dummy_factor" | "send_mail";
 
 export type EffectState = "pending" | "confirmed" | "cancelled";
 
@@ -201,11 +201,17 @@ export type Enrolment = { name: string, credential: Secret, };
 
 export type EnrolmentToken = { token: Secret, };
 
+export type Erasure = { 
+/**
+ * The account's username, typed again, since nothing undoes an erasure.
+ */
+username: string, };
+
 export type Errand = "activation_key" | "al3" | "session_code" | "campus_card" | "block" | "lift_block";
 
 export type ErrandChoice = { errand: Errand, obstacle: ErrorCode | null, };
 
-export type ErrorCode = "malformed_request" | "request_too_large" | "not_found" | "method_not_allowed" | "already_done" | "form_expired" | "too_many_attempts" | "internal" | "store_unavailable" | "directory_unavailable" | "factor_store_unavailable" | "server_unreachable" | "field_required" | "field_too_long" | "field_invalid" | "number_invalid" | "date_invalid" | "date_ambiguous" | "country_unknown" | "mrz_invalid" | "sign_in_required" | "sign_in_expired" | "sign_in_not_configured" | "sign_in_refused" | "operator_below_al2" | "operator_below_al3" | "role_required" | "training_required" | "out_of_scope" | "own_account" | "own_work" | "already_reviewed" | "nothing_to_undo" | "changed_meanwhile" | "beyond_own_powers" | "period_reversed" | "period_too_long" | "date_passed" | "provider_unavailable" | "sign_in_cancelled" | "sign_in_not_trusted" | "sign_in_incomplete" | "sign_in_not_fresh" | "assurance_too_low" | "number_missing" | "several_factors" | "attempt_decided" | "attempt_declined" | "other_operator" | "browser_failed" | "desk_not_enrolled" | "enrolment_token_unknown" | "enrolment_token_used" | "enrolment_token_expired" | "visit_ended" | "visit_elsewhere" | "visit_not_completed" | "step_not_applicable" | "evidence_required" | "evidence_already_given" | "evidence_expired" | "evidence_other_person" | "method_not_sufficient" | "evidence_below_al3" | "checks_incomplete" | "account_required" | "card_number_required" | "reason_required" | "second_approval_required" | "document_not_accepted" | "document_expired" | "verdict_required" | "nationality_required" | "verdict_stale" | "verdict_used" | "verdict_other_document" | "no_open_visit" | "number_mismatch" | "birth_date_mismatch" | "name_mismatch" | "assessment_required" | "further_support_required" | "booking_not_open" | "booking_not_today" | "booking_in_past" | "booking_not_begun" | "not_bankid" | "bankid_busy" | "bankid_not_configured" | "bankid_verification_failed" | "bankid_invalid_parameters" | "bankid_unauthorized" | "bankid_not_found" | "bankid_method_not_allowed" | "bankid_request_timeout" | "bankid_unsupported_media_type" | "bankid_too_many_requests" | "bankid_internal_error" | "bankid_maintenance" | "bankid_unknown_error" | "bankid_unreachable" | "bankid_tls" | "bankid_bad_answer" | "no_account" | "account_inactive" | "account_closed" | "account_blocked" | "account_not_blocked" | "account_below_al2" | "account_already_al3" | "account_busy" | "security_block" | "own_block" | "user_not_told" | "multi_factor_blocked" | "multi_factor_required" | "no_factor" | "factor_unsupported" | "factors_changed" | "factor_codes_incomplete" | "password_wrong" | "password_in_use" | "password_refused" | "code_required" | "code_wrong_length" | "code_mistyped" | "code_wrong_kind" | "code_unknown" | "code_expired" | "code_used" | "code_cancelled" | "code_other_person" | "code_other_account" | "code_already_entered" | "code_not_new" | "code_wrong_factor";
+export type ErrorCode = "malformed_request" | "request_too_large" | "not_found" | "method_not_allowed" | "already_done" | "form_expired" | "too_many_attempts" | "internal" | "store_unavailable" | "directory_unavailable" | "factor_store_unavailable" | "server_unreachable" | "field_required" | "field_too_long" | "field_invalid" | "number_invalid" | "date_invalid" | "date_ambiguous" | "country_unknown" | "mrz_invalid" | "sign_in_required" | "sign_in_expired" | "sign_in_not_configured" | "sign_in_refused" | "operator_below_al2" | "operator_below_al3" | "role_required" | "training_required" | "out_of_scope" | "own_account" | "own_work" | "already_reviewed" | "nothing_to_undo" | "changed_meanwhile" | "beyond_own_powers" | "period_reversed" | "period_too_long" | "date_passed" | "provider_unavailable" | "sign_in_cancelled" | "sign_in_not_trusted" | "sign_in_incomplete" | "sign_in_not_fresh" | "assurance_too_low" | "number_missing" | "several_factors" | "attempt_decided" | "attempt_declined" | "other_operator" | "browser_failed" | "desk_not_enrolled" | "enrolment_token_unknown" | "enrolment_token_used" | "enrolment_token_expired" | "visit_ended" | "visit_elsewhere" | "visit_not_completed" | "step_not_applicable" | "evidence_required" | "evidence_already_given" | "evidence_expired" | "evidence_other_person" | "method_not_sufficient" | "evidence_below_al3" | "checks_incomplete" | "account_required" | "card_number_required" | "reason_required" | "second_approval_required" | "document_not_accepted" | "document_expired" | "verdict_required" | "nationality_required" | "verdict_stale" | "verdict_used" | "verdict_other_document" | "no_open_visit" | "number_mismatch" | "birth_date_mismatch" | "name_mismatch" | "assessment_required" | "further_support_required" | "booking_not_open" | "booking_not_today" | "booking_in_past" | "booking_not_begun" | "not_bankid" | "bankid_busy" | "bankid_not_configured" | "bankid_verification_failed" | "bankid_invalid_parameters" | "bankid_unauthorized" | "bankid_not_found" | "bankid_method_not_allowed" | "bankid_request_timeout" | "bankid_unsupported_media_type" | "bankid_too_many_requests" | "bankid_internal_error" | "bankid_maintenance" | "bankid_unknown_error" | "bankid_unreachable" | "bankid_tls" | "bankid_bad_answer" | "no_account" | "account_inactive" | "account_closed" | "account_blocked" | "account_not_blocked" | "account_below_al2" | "account_already_al3" | "account_busy" | "security_block" | "own_block" | "user_not_told" | "multi_factor_blocked" | "multi_factor_required" | "no_factor" | "factor_unsupported" | "factors_changed" | "factor_codes_incomplete" | "password_wrong" | "password_in_use" | "password_refused" | "password_leaked" | "leak_list_unavailable" | "last_factor" | "email_invalid" | "phone_invalid" | "import_refused" | "import_running" | "import_outdated" | "usernames_exhausted" | "account_exists" | "number_of_another" | "end_date_out_of_range" | "set_by_source" | "username_differs" | "erasure_blocked" | "person_erased" | "export_protected" | "code_required" | "code_wrong_length" | "code_mistyped" | "code_wrong_kind" | "code_unknown" | "code_expired" | "code_used" | "code_cancelled" | "code_other_person" | "code_other_account" | "code_already_entered" | "code_not_new" | "code_wrong_factor";
 
 /**
  * The names, numbers and free text of an event.
@@ -215,7 +221,7 @@ export type EventDetails = { "state": "shown", details: Record<string, unknown>,
 /**
  * Stored and hashed by name, so a name never changes.
  */
-export type EventKind = "signed_in" | "signed_out" | "powers_changed" | "signed_in_externally" | "desk_invited" | "desk_enrolled" | "desk_revoked" | "grant_given" | "grant_withdrawn" | "scope_set" | "account_created" | "accounts_searched" | "account_viewed" | "photo_viewed" | "visit_opened" | "errand_chosen" | "evidence_taken" | "evidence_cleared" | "check_answered" | "verdict_recorded" | "verdict_ignored" | "person_looked_up" | "account_chosen" | "risk_assessed" | "second_approval_asked" | "second_approval_given" | "second_approval_declined" | "code_entered" | "detail_entered" | "attempt_refused" | "visit_completed" | "visit_refused" | "visit_abandoned" | "log_searched" | "visit_viewed" | "log_exported" | "report_made" | "review_signed_off" | "visit_undone" | "effect_stuck" | "audit_exported" | "head_file_started" | "details_erased" | "meeting_booked" | "meeting_moved" | "meeting_cancelled" | "meeting_missed" | "letter_returned" | "card_handed_over" | "code_issued" | "code_cancelled" | "redemption_started" | "code_redeemed" | "terms_accepted" | "password_set" | "account_activated" | "level_changed" | "al3_approved" | "recovery_pass_issued" | "factor_recovered" | "account_blocked" | "block_lifted" | "multi_factor_blocked" | "multi_factor_restored" | "owner_objected" | "effect_confirmed";
+export type EventKind = "signed_in" | "signed_out" | "powers_changed" | "signed_in_externally" | "desk_invited" | "desk_enrolled" | "desk_revoked" | "grant_given" | "grant_withdrawn" | "scope_set" | "account_created" | "accounts_searched" | "account_viewed" | "photo_viewed" | "visit_opened" | "errand_chosen" | "evidence_taken" | "evidence_cleared" | "check_answered" | "verdict_recorded" | "verdict_ignored" | "person_looked_up" | "account_chosen" | "risk_assessed" | "second_approval_asked" | "second_approval_given" | "second_approval_declined" | "code_entered" | "detail_entered" | "attempt_refused" | "visit_completed" | "visit_refused" | "visit_abandoned" | "log_searched" | "visit_viewed" | "log_exported" | "report_made" | "review_signed_off" | "visit_undone" | "effect_stuck" | "audit_exported" | "head_file_started" | "details_erased" | "import_previewed" | "people_imported" | "evidence_imported" | "account_changed" | "affiliate_approved" | "wind_down_started" | "wind_down_stopped" | "account_closed" | "account_reopened" | "person_exported" | "person_erased" | "password_changed" | "factor_removed" | "factor_gaps_listed" | "contact_changed" | "contact_confirmed" | "terms_announced" | "meeting_booked" | "meeting_moved" | "meeting_cancelled" | "meeting_missed" | "letter_returned" | "card_handed_over" | "code_issued" | "code_cancelled" | "redemption_started" | "code_redeemed" | "terms_accepted" | "password_set" | "account_activated" | "level_changed" | "al3_approved" | "recovery_pass_issued" | "factor_recovered" | "account_blocked" | "block_lifted" | "multi_factor_blocked" | "multi_factor_restored" | "owner_objected" | "effect_confirmed";
 
 export type Evidence = { method: Method, grade: Level, taken_at: Moment, 
 /**
@@ -246,6 +252,20 @@ export type Factor = { id: string, kind: FactorKind, name: string, enrolled_at: 
 
 export type FactorBox = { factor: Factor, has_code: boolean, };
 
+export type FactorGap = { account: AccountSummary, gap: Gap, checked_at: Moment, };
+
+export type FactorGapPage = { 
+/**
+ * The `next` of the page before.
+ */
+after: string | null, };
+
+export type FactorGaps = { gaps: Array<FactorGap>, next: string | null, 
+/**
+ * How many employees have not been looked up yet.
+ */
+unchecked: number, };
+
 export type FactorKind = "authenticator_app" | "hardware_token" | "other" | "dummy";
 
 export type FactorStatus = { factor: Factor, 
@@ -272,6 +292,8 @@ related: RelatedVisit | null, };
 export type FlagReason = "suspected_forgery" | "scanner_out_of_order" | "risk_assessment" | "level_lowered" | "served_after_refusal" | "document_on_two_people" | "repeated_resets" | "outside_opening_hours" | "effect_stuck" | "owner_objected";
 
 export type FullName = { given_names: string, surname: string, };
+
+export type Gap = "no_factor" | "unfit_factor";
 
 /**
  * A role, a separate right, or a training record. Each is given to an account, and may expire.
@@ -322,6 +344,80 @@ reference: string | null, };
  */
 export type IdentityNumber = string;
 
+export type ImportCause = "empty" | "too_large" | "unreadable" | "wrong_encoding" | "no_header" | "column_missing" | "column_twice" | "several_sheets" | "cut_off" | "too_many_cells" | "too_long" | "text_damaged" | "name_missing" | "number_rounded" | "number_lost_zeros" | "number_check_digit" | "number_invalid" | "identity_missing" | "kind_unknown" | "date_invalid" | "date_ambiguous" | "country_unknown" | "email_invalid" | "username_invalid" | "level_invalid" | "flag_invalid" | "al3_unsupported" | "duplicate" | "number_of_another" | "source_id_of_another" | "username_taken" | "existing_account" | "approval_missing" | "out_of_scope" | "own_account" | "too_many_leavers" | "no_line_end";
+
+export type ImportChange = "number" | "name" | "birth_date" | "nationality" | "email" | "address" | "protection" | "unit" | "end_date" | "source";
+
+export type ImportExample = { row: number | null, name: string, kind: AccountKind, 
+/**
+ * A new account has none in a preview or a report.
+ */
+username: string | null, changes: Array<ImportChange>, };
+
+export type ImportFault = { 
+/**
+ * As a spreadsheet numbers it. Null for a fault of the whole file.
+ */
+row: number | null, value: string | null, cause: ImportCause, };
+
+/**
+ * Everything that is wrong with a file, so that it can be mended in one go.
+ */
+export type ImportFaults = { 
+/**
+ * The first 100.
+ */
+listed: Array<ImportFault>, count: number, };
+
+export type ImportGroup = { outcome: ImportOutcome, count: number, 
+/**
+ * The first 50, but no protected person, and no one who is unchanged.
+ */
+examples: Array<ImportExample>, };
+
+export type ImportOptions = { 
+/**
+ * For rows that do not say.
+ */
+kind: AccountKind | null, 
+/**
+ * Such as `windows-1250`. Without it, the encoding is told from the file.
+ */
+encoding: string | null, 
+/**
+ * Says that the file lists everyone of its kinds, so that those missing start their
+ * wind-down. If more than this many are missing, the file is refused.
+ */
+max_leavers: number | null, };
+
+export type ImportOutcome = "missing" | "ended" | "reopened" | "changed" | "created" | "brought" | "not_in_directory" | "skipped" | "unchanged";
+
+export type ImportPreview = { "verdict": "accepted" } & ImportReport | { "verdict": "refused" } & ImportFaults;
+
+export type ImportProgress = { stage: ImportStage, done: number, 
+/**
+ * Unknown while the file is being read.
+ */
+total: number | null, };
+
+export type ImportReport = { revision: number, 
+/**
+ * `xlsx`, or the encoding that a text file was read in.
+ */
+format: string, ignored_columns: Array<string>, 
+/**
+ * The outcomes that some account has, the gravest first.
+ */
+groups: Array<ImportGroup>, };
+
+export type ImportStage = "reading" | "comparing" | "choosing_usernames" | "writing";
+
+export type ImportStatus = { 
+/**
+ * Null when nothing is under way.
+ */
+progress: ImportProgress | null, };
+
 export type Input = { "kind": "number", number: IdentityNumber, } | { "kind": "mrz", document_number: string, issuer: Country, nationality: Country | null, birth_date: string | null, expiry_date: string | null, surname: string, given_names: string, number: IdentityNumber | null, document_kind: DocumentKind, 
 /**
  * The zone's bare lines.
@@ -349,7 +445,7 @@ export type Letters = { letters: Array<SentLetter>, };
  */
 export type Level = "al1" | "al2" | "al3";
 
-export type LevelCause = "imported" | "activation" | "al3_approval" | "undone" | "factor_reset" | "unverified_factor" | "block" | "multi_factor_block";
+export type LevelCause = "imported" | "closed" | "activation" | "al3_approval" | "undone" | "factor_reset" | "unverified_factor" | "block" | "multi_factor_block";
 
 export type LevelChange = { at: Moment, from: Level | null, to: Level | null, cause: LevelCause, };
 
@@ -468,6 +564,19 @@ export type Moment = string;
 export type Named = { name: string, username: string | null, number: IdentityNumber | null, protected: boolean, };
 
 export type Need = "evidence" | "code" | "account" | "verdict" | "checks" | "nationality" | "assessment" | "further_support" | "factor_codes" | "card_number" | "reason" | "second_approval";
+
+/**
+ * Each text has at most 100 characters, and is empty if it is not known.
+ */
+export type NewAffiliate = { given_names: string, surname: string, number: string, 
+/**
+ * Needed without a number.
+ */
+birth_date: string, 
+/**
+ * Needed without a number.
+ */
+nationality: string, email: string, unit: string, term: Term, };
 
 export type NewBlock = { reason: BlockReason, 
 /**
@@ -822,6 +931,37 @@ export type Standing = { lifecycle: Lifecycle, block: Block | null, multi_factor
 export type Step = { "step": "choose_errand", errand: Errand, } | { "step": "bankid", qr_text: Secret, } | { "step": "bankid_app", number: string, } | { "step": "scanned_document", mrz: string, } | { "step": "typed_document", document: DocumentFields, } | { "step": "letter", reason: string, address: string | null, tracking_number: string, } | { "step": "external_attempt", attempt_id: string, } | { "step": "clear_evidence" } | { "step": "confirm", check: string, confirmed: boolean, } | { "step": "record_verdict", genuine: boolean, } | { "step": "scanner_out_of_order", reason: string, } | { "step": "look_up", number: string, } | { "step": "choose_account", account_id: string, } | { "step": "assess", note: string, further_support: string | null, } | { "step": "ask_second_approval" } | { "step": "enter_code", code: Secret, factor_id: string | null, } | { "step": "key_lifetime", hours: number, } | { "step": "card_number", number: string, } | { "step": "reason", text: string, };
 
 /**
+ * Dates are YYYY-MM-DD.
+ */
+export type TenureView = { 
+/**
+ * Whether an import keeps the account up to date.
+ */
+imported: boolean, ends_on: string | null, 
+/**
+ * Whether the end came from missing in a file that lists everyone.
+ */
+missing: boolean, winding_down: boolean, 
+/**
+ * The first day on which the account is closed, if it is open and has an end.
+ */
+closes_on: string | null, reopens_on: string | null, approved_by: string | null, own_email: string | null, own_phone: string | null, erased: boolean, };
+
+export type Term = { 
+/**
+ * The last day, at most five years ahead.
+ */
+ends_on: string, 
+/**
+ * The head of department, or an equivalent.
+ */
+approved_by: string, 
+/**
+ * Where the approval is on record, such as a case number.
+ */
+reference: string, };
+
+/**
  * A text in Swedish and English.
  */
 export type Text = { sv: string, en: string, };
@@ -851,6 +991,16 @@ undoing: Undoing,
 comment: string, };
 
 export type Undoing = "cancel_code" | "block_account" | "lower_level" | "restore_block";
+
+export type Upload = { 
+/**
+ * CSV or xlsx, in Base64.
+ */
+file: string, options: ImportOptions, 
+/**
+ * That of the preview. The import is refused if people have changed since.
+ */
+revision: number | null, };
 
 export type Verdict = { "source": "device", scanner: string, genuine: boolean, } | { "source": "operator", genuine: boolean, } | { "source": "out_of_order", reason: string, };
 
@@ -972,6 +1122,24 @@ export type Endpoints = {
   FinishSignIn: { id: false; input: SignInProof; output: SignedIn };
   /** The attempts that wait for an assessment and are in no visit, oldest first, at most 100. */
   ListExternalAttempts: { id: false; input: Nothing; output: ExternalAttempts };
+  /** What an import would change. It changes nothing, and is logged. The file has at most 32 MiB. */
+  PreviewImport: { id: false; input: Upload; output: ImportPreview };
+  /** Imports the whole file or none of it. The file has at most 32 MiB. */
+  RunImport: { id: false; input: Upload; output: ImportReport };
+  /** How far the import or preview on this server has come. */
+  GetImportProgress: { id: false; input: Nothing; output: ImportStatus };
+  /** Creates an affiliate's account, inactive, with the approval on record (A1). */
+  CreateAffiliate: { id: false; input: NewAffiliate; output: AccountSummary };
+  /** How long the account lasts, and what its owner has entered. */
+  GetTenure: { id: true; input: Nothing; output: TenureView };
+  /** Moves an affiliate's last day. A closed account reopens, inactive (B4). */
+  SetEndDate: { id: true; input: Term; output: TenureView };
+  /** All that is stored about the account's owner, as JSON. It is logged. */
+  ExportPerson: { id: true; input: Nothing; output: TextFile };
+  /** Closes all of the owner's accounts, and erases everything but their usernames (B5). */
+  ErasePerson: { id: true; input: Erasure; output: Nothing };
+  /** Active employees who lack a second factor or have an unfit one (A7), 100 at a time. */
+  ListFactorGaps: { id: false; input: FactorGapPage; output: FactorGaps };
   /** The fictitious staff and the desks. */
   ListPracticeOperators: { id: false; input: Nothing; output: PracticeOperators };
   /** Signs in as one of them. To step up, sign in again at the same desk. */

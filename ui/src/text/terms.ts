@@ -96,6 +96,8 @@ export const grants = texts<Record<Api.Grant, string>>({
 });
 
 export const effectKinds = texts<Record<Api.EffectKind, string>>({
+  create: ['Kontot skapas i katalogen', 'Create the account in the directory'],
+  set_name: ['Namnet ändras i katalogen', 'Update the name in the directory'],
   set_level: ['Nivån sätts i katalogen', 'Set the level in the directory'],
   enable: ['Kontot slås på', 'Enable the account'],
   disable: ['Kontot stängs av', 'Disable the account'],

@@ -2,26 +2,23 @@
 
 use infodesk_api::{ErrorCode, accounts::LevelCause, events::EventKind};
 use infodesk_rules::{
-    account::Lifecycle,
-    assurance::Level,
-    code::CodeKind,
-    number::IdentityNumber,
-    password::{self, Flaw, Owner},
+    account::Lifecycle, assurance::Level, code::CodeKind, number::IdentityNumber,
 };
 use jiff::civil::Date;
-use secrecy::{ExposeSecret, SecretString};
+use secrecy::SecretString;
 use serde_json::json;
 
-use super::{Account, change_level, redemption::Claim};
+use super::{Account, change_level, passwords, redemption::Claim};
 use crate::{
     app::App,
     codes::{self, StoredCode},
     failure::Result,
     log::Event,
     outbox::{self, Effect, Service},
+    people::terms,
     rate_limit::Attempt,
     sessions,
-    store::{Tx, sql},
+    store::Tx,
 };
 
 /// A key, together with the number or birth date of its owner.
@@ -70,18 +67,9 @@ impl ProvenKey {
         self.code.basis.grade.given_by_key()
     }
 
-    pub fn password_flaws(&self, password: &SecretString) -> Vec<Flaw> {
-        let owner = Owner {
-            username: &self.account.username,
-            full_name: &self.account.person.full_name(),
-            administrator: self.account.administrator,
-        };
-        password::flaws(password.expose_secret(), owner)
-    }
-
     /// The caller has seen the terms accepted and found no flaw in the password.
     pub async fn redeem(&self, app: &App, password: &SecretString) -> Result<Activated> {
-        self.refuse_password_in_use(app, password).await?;
+        passwords::refuse_unfit(app, &self.account, password).await?;
         outbox::settle(app, &self.account.id, Service::Directory).await?;
         let (claim, account) = Claim::take(app, &self.code).await?;
         let mut undo = vec![Effect::SetLevel];
@@ -111,40 +99,10 @@ impl ProvenKey {
             confirmed,
         })
     }
-
-    /// A6. It is the last check, so a miss spends the key: no way to guess another password.
-    async fn refuse_password_in_use(&self, app: &App, password: &SecretString) -> Result {
-        for account in Account::of_person(&mut app.read(), &self.account.person.id).await? {
-            if account.standing.usable().is_ok()
-                && app
-                    .directory
-                    .has_password(&account.username, password)
-                    .await?
-            {
-                return Err(ErrorCode::PasswordInUse.into());
-            }
-        }
-        Ok(())
-    }
 }
 
 async fn activate(app: &App, tx: &mut Tx, account: &mut Account, level: Level) -> Result {
-    let version = &app.site.settings.terms_version;
-    let accepted = Event::new(EventKind::TermsAccepted).about(&account.id);
-    let seq = accepted
-        .facts(json!({ "version": version }))
-        .log(tx)
-        .await?;
-    sql(
-        "INSERT INTO terms_acceptances (event_seq, account_id, version, at)
-         VALUES ($1, $2, $3, $4)",
-    )
-    .bind(seq)
-    .bind(&account.id)
-    .bind(version)
-    .bind(tx.now)
-    .run(tx)
-    .await?;
+    terms::accept(app, tx, account).await?;
     Event::new(EventKind::PasswordSet)
         .about(&account.id)
         .log(tx)

@@ -14,6 +14,7 @@ use crate::{
     failure::Result,
     log::Event,
     outbox::{self, Effect},
+    people::contact::Contact,
     sessions,
     store::Tx,
 };
@@ -30,6 +31,8 @@ pub async fn block(tx: &mut Tx, account: &mut Account, by: Block, why: Value) ->
         .details(why)
         .log(tx)
         .await?;
+    // Whoever had the account may have entered an address of their own.
+    Contact::default().save(tx, &account.person.id).await?;
     outbox::cancel_waiting_grants(tx, &account.id).await?;
     outbox::queue(
         tx,

@@ -38,6 +38,8 @@ pub async fn change_level(
     let seq = record(tx, account, from, cause).await?;
     outbox::queue(tx, &account.id, &[Effect::SetLevel]).await?;
     let news = match cause {
+        // The owner is told of the closing itself.
+        LevelCause::Closed => return Ok(()),
         LevelCause::UnverifiedFactor => News::UnverifiedFactor,
         _ => News::LevelChanged(to),
     };
@@ -95,7 +97,7 @@ pub(super) async fn record(
     Ok(seq)
 }
 
-pub(super) async fn history(db: &mut Db, account_id: &str) -> Result<Vec<LevelChange>> {
+pub async fn history(db: &mut Db, account_id: &str) -> Result<Vec<LevelChange>> {
     sql("SELECT * FROM level_changes WHERE account_id = $1 ORDER BY event_seq DESC")
         .bind(account_id)
         .map(db, |row| {

@@ -4,7 +4,9 @@ pub mod activation;
 pub mod blocks;
 pub mod external;
 mod levels;
+pub mod lost_factor;
 mod page;
+pub mod passwords;
 mod person;
 pub mod reconcile;
 mod record;
@@ -17,7 +19,7 @@ use infodesk_api::accounts::{
 };
 
 pub use self::{
-    levels::{bind_al3, change_level, level_name},
+    levels::{bind_al3, change_level, history as level_history, level_name},
     person::{Person, search_words},
     record::Account,
 };

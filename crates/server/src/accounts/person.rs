@@ -6,10 +6,11 @@ use infodesk_rules::{matching::Identity, name, name::FullName, number::IdentityN
 
 use crate::{
     failure::Result,
-    store::{Db, Row, Tx, json, sql, word},
+    people::contact::Contact,
+    store::{Db, Row, Sql, Tx, json, sql, word},
 };
 
-#[derive(Debug, Clone)]
+#[derive(Debug, Clone, Default)]
 pub struct Person {
     pub id: String,
     pub source: Identity,
@@ -18,6 +19,7 @@ pub struct Person {
     pub email: Option<String>,
     pub address: Option<String>,
     pub protected: bool,
+    pub contact: Contact,
 }
 
 impl Person {
@@ -32,35 +34,68 @@ impl Person {
         format!("{given_names} {surname}").trim().to_owned()
     }
 
+    /// Everyone else has a name.
+    pub fn is_erased(&self) -> bool {
+        self.full_name().is_empty()
+    }
+
+    /// The name that the directory and a username may show.
+    pub fn public_name(&self) -> Option<&FullName> {
+        (self.source.name.as_ref()).filter(|_| !self.protected && !self.is_erased())
+    }
+
+    /// Where mail goes: to the source's address, and to the person's own.
+    pub fn addresses(&self) -> Vec<String> {
+        let mut addresses: Vec<String> = self
+            .email
+            .iter()
+            .chain(&self.contact.email)
+            .cloned()
+            .collect();
+        addresses.dedup();
+        addresses
+    }
+
     pub async fn insert(&self, tx: &mut Tx, earlier_numbers: &[IdentityNumber]) -> Result {
-        let name = self.source.name.as_ref();
-        let given_names = name.map_or("", |name| &name.given_names);
-        let surname = name.map_or("", |name| &name.surname);
-        sql(
+        let insert = sql(
             "INSERT INTO people (id, number, given_names, surname, sort_name, birth_date,
                 nationality, email, address, protected, saved_identity)
              VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11)",
-        )
-        .bind(&self.id)
-        .bind(word(&self.source.number))
-        .bind(given_names)
-        .bind(surname)
-        .bind(name::fold(&format!("{surname} {given_names}")))
-        .bind(word(&self.source.birth_date))
-        .bind(word(&self.source.nationality))
-        .bind(&self.email)
-        .bind(&self.address)
-        .bind(self.protected)
-        .bind(json(&self.saved))
-        .run(tx)
-        .await?;
-        for number in self.source.number.iter().chain(earlier_numbers) {
+        );
+        self.bind_source(insert)
+            .bind(json(&self.saved))
+            .run(tx)
+            .await?;
+        self.add_numbers(tx, self.source.number.as_slice()).await?;
+        self.add_numbers(tx, earlier_numbers).await?;
+        self.index_name(tx).await
+    }
+
+    /// Writes what the source says. A new number also takes [`Self::add_numbers`].
+    pub async fn save(&self, tx: &mut Tx) -> Result {
+        let update = sql(
+            "UPDATE people SET number = $2, given_names = $3, surname = $4, sort_name = $5,
+                birth_date = $6, nationality = $7, email = $8, address = $9, protected = $10
+             WHERE id = $1",
+        );
+        self.bind_source(update).run(tx).await?;
+        let old_words = sql("DELETE FROM name_words WHERE person_id = $1");
+        old_words.bind(&self.id).run(tx).await?;
+        self.index_name(tx).await
+    }
+
+    pub async fn add_numbers(&self, tx: &mut Tx, numbers: &[IdentityNumber]) -> Result {
+        for number in numbers {
             sql("INSERT INTO person_numbers (number, person_id) VALUES ($1, $2)")
                 .bind(number.as_str())
                 .bind(&self.id)
                 .run(tx)
                 .await?;
         }
+        Ok(())
+    }
+
+    async fn index_name(&self, tx: &mut Tx) -> Result {
         for word in search_words(&self.full_name()) {
             sql("INSERT INTO name_words (word, person_id) VALUES ($1, $2)")
                 .bind(word.into_bytes())
@@ -69,6 +104,23 @@ impl Person {
                 .await?;
         }
         Ok(())
+    }
+
+    fn bind_source(&self, statement: Sql) -> Sql {
+        let name = self.source.name.as_ref();
+        let given_names = name.map_or("", |name| &name.given_names);
+        let surname = name.map_or("", |name| &name.surname);
+        statement
+            .bind(&self.id)
+            .bind(word(&self.source.number))
+            .bind(given_names)
+            .bind(surname)
+            .bind(name::fold(&format!("{surname} {given_names}")))
+            .bind(word(&self.source.birth_date))
+            .bind(word(&self.source.nationality))
+            .bind(&self.email)
+            .bind(&self.address)
+            .bind(self.protected)
     }
 
     /// By the present number or an earlier one.
@@ -113,6 +165,7 @@ impl Person {
             email: row.get("email")?,
             address: row.get("address")?,
             protected: row.get("protected")?,
+            contact: row.json::<Option<Contact>>("contact")?.unwrap_or_default(),
         })
     }
 }

@@ -8,7 +8,7 @@ use infodesk_api::{
     events::EventKind,
 };
 use infodesk_rules::{
-    account::{AccountKind, Standing},
+    account::{AccountKind, Lifecycle, Standing},
     staff::{Operator, Target},
     time::Moment,
 };
@@ -18,6 +18,7 @@ use sqlx::AssertSqlSafe;
 use super::{Person, levels};
 use crate::{
     failure::Result,
+    keys::new_id,
     log::Event,
     store::{Db, Row, Sql, Tx, json, sql, word},
 };
@@ -41,11 +42,38 @@ pub struct Account {
 }
 
 impl Account {
+    /// Inactive, as every account starts (A1).
+    pub fn new(person: Person, username: String, kind: AccountKind, unit: String) -> Self {
+        Self {
+            id: new_id(),
+            person,
+            username,
+            kind,
+            unit,
+            administrator: false,
+            standing: Standing {
+                lifecycle: Lifecycle::Inactive,
+                block: None,
+                multi_factor_blocked: false,
+                level: None,
+            },
+            ever_activated: false,
+            verified_factors: BTreeSet::new(),
+            pass_expires_at: None,
+            reconcile_at: None,
+        }
+    }
+
     /// A query for [`Self::from_row`]. In `clauses`, `a` is the account and `p` the person.
     pub fn select(clauses: &str) -> Sql {
+        Self::select_with("", clauses)
+    }
+
+    /// With more columns, each followed by a comma.
+    pub fn select_with(columns: &str, clauses: &str) -> Sql {
         sql(AssertSqlSafe(format!(
-            "SELECT a.*, p.number, p.given_names, p.surname, p.birth_date, p.nationality, p.email,
-                p.address, p.protected, p.saved_identity
+            "SELECT {columns} a.*, p.number, p.given_names, p.surname, p.birth_date, p.nationality, p.email,
+                p.address, p.protected, p.saved_identity, p.contact
              FROM accounts a JOIN people p ON p.id = a.person_id {clauses}"
         )))
     }
@@ -97,20 +125,20 @@ impl Account {
 
     /// The person must be stored already. A level that the account brings along is recorded.
     pub async fn insert(&self, tx: &mut Tx) -> Result {
-        sql(
-            "INSERT INTO accounts (id, person_id, username, kind, unit, administrator, lifecycle,
-                multi_factor_blocked, ever_activated, verified_factors)
-             VALUES ($1, $2, $3, $4, $5, $6, 'inactive', 0, 0, '[]')",
-        )
-        .bind(&self.id)
-        .bind(&self.person.id)
-        .bind(&self.username)
-        .bind(word(&self.kind))
-        .bind(&self.unit)
-        .bind(self.administrator)
-        .run(tx)
-        .await?;
-        self.save(tx).await?;
+        let insert = sql(
+            "INSERT INTO accounts (lifecycle, block, multi_factor_blocked, level, ever_activated,
+                verified_factors, pass_expires_at, reconcile_at, id, person_id, username, kind,
+                unit, administrator)
+             VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12, $13, $14)",
+        );
+        self.bind_states(insert)
+            .bind(&self.person.id)
+            .bind(&self.username)
+            .bind(word(&self.kind))
+            .bind(&self.unit)
+            .bind(self.administrator)
+            .run(tx)
+            .await?;
         let facts = json!({ "kind": self.kind, "standing": self.standing });
         Event::new(EventKind::AccountCreated)
             .about(&self.id)
@@ -125,23 +153,25 @@ impl Account {
 
     /// Writes the account's states. It must have been read in the same transaction.
     pub async fn save(&self, tx: &mut Tx) -> Result {
-        sql(
+        let update = sql(
             "UPDATE accounts SET lifecycle = $1, block = $2, multi_factor_blocked = $3, level = $4,
                 ever_activated = $5, verified_factors = $6, pass_expires_at = $7, reconcile_at = $8
              WHERE id = $9",
-        )
-        .bind(word(&self.standing.lifecycle))
-        .bind(word(&self.standing.block))
-        .bind(self.standing.multi_factor_blocked)
-        .bind(word(&self.standing.level))
-        .bind(self.ever_activated)
-        .bind(json(&self.verified_factors))
-        .bind(self.pass_expires_at)
-        .bind(self.reconcile_at)
-        .bind(&self.id)
-        .run(tx)
-        .await
-        .map(drop)
+        );
+        self.bind_states(update).run(tx).await.map(drop)
+    }
+
+    fn bind_states(&self, statement: Sql) -> Sql {
+        statement
+            .bind(word(&self.standing.lifecycle))
+            .bind(word(&self.standing.block))
+            .bind(self.standing.multi_factor_blocked)
+            .bind(word(&self.standing.level))
+            .bind(self.ever_activated)
+            .bind(json(&self.verified_factors))
+            .bind(self.pass_expires_at)
+            .bind(self.reconcile_at)
+            .bind(&self.id)
     }
 
     pub fn from_row(row: &Row) -> Result<Self> {

@@ -4,6 +4,7 @@ mod audit;
 mod check;
 mod desk;
 mod grant;
+mod import;
 mod init;
 mod practice;
 mod saml;
@@ -44,6 +45,8 @@ enum Command {
     Desk(desk::Arguments),
     /// Practice mode without a window: fictitious people and stand-ins, on loopback
     Practice(practice::Arguments),
+    /// Load people from a CSV or xlsx export
+    Import(import::Arguments),
     /// Print the API's OpenAPI document
     Openapi,
 }
@@ -74,6 +77,7 @@ async fn carry_out(command: Command, open_saml: OpenSaml) -> anyhow::Result<()> 
         Command::Audit(arguments) => audit::run(arguments).await,
         Command::Desk(arguments) => desk::run(arguments).await,
         Command::Practice(arguments) => practice::run(arguments).await,
+        Command::Import(arguments) => import::run(arguments).await,
         Command::Openapi => {
             println!("{:#}", openapi::document());
             Ok(())

@@ -22,6 +22,7 @@ pub use self::{
 };
 use crate::{
     log::LogSettings,
+    people::{AccountSettings, PasswordSettings},
     settings::{Lifetimes, RateLimits, SiteSettings},
     visits::scanner::Mapping,
 };
@@ -42,6 +43,10 @@ pub struct Config {
     #[serde(default)]
     pub log: LogSettings,
     pub saml: Option<SamlSettings>,
+    #[serde(default)]
+    pub accounts: AccountSettings,
+    #[serde(default)]
+    pub passwords: PasswordSettings,
     pub bankid: Option<BankIdSettings>,
     #[serde(default)]
     pub scanners: Vec<ScannerSettings>,
@@ -139,7 +144,7 @@ fn default_listen() -> SocketAddr {
     (Ipv4Addr::LOCALHOST, 8470).into()
 }
 
-fn is_loopback(url: &Url) -> bool {
+pub fn is_loopback(url: &Url) -> bool {
     match url.host() {
         // Outside the web's own schemes, an IPv4 address is given as a name.
         Some(Host::Domain(name)) => {

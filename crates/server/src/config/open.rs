@@ -43,6 +43,7 @@ impl Config {
             site: self.site()?,
             lifetimes: self.lifetimes.clone(),
             rate_limits: self.rate_limits.clone(),
+            people: self.people(&key)?,
             scanners: self.scanners(&key)?,
             bankid: BankId::new(bankid.transpose().context("bankid")?),
             directory: Arc::new(Unconfigured),

@@ -41,6 +41,8 @@ pub enum Purpose {
     Account,
     /// L2, for a verification code.
     Al3,
+    /// A7, for removing a lost factor.
+    Factors,
     /// L2, before going on to this external provider.
     BeforeExternalAl3 {
         entity_id: String,

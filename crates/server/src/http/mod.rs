@@ -19,13 +19,13 @@ use tokio::net::TcpListener;
 use tower_http::trace::TraceLayer;
 use tracing::Instrument;
 
-pub use self::routes::{Call, MAX_BODY_BYTES, Routes, bearer_token, json_body};
+pub use self::routes::{Call, MAX_BODY_BYTES, Routes, bearer_token, body_bytes, json_body};
 use crate::{
     accounts,
     app::App,
     bookings, desks,
     failure::{Failure, Result},
-    federation, portal, staff,
+    federation, people, portal, staff,
     store::sql,
     supervision, visits,
 };
@@ -37,7 +37,7 @@ const HEADERS: [(HeaderName, &str); 4] = [
     (
         header::CONTENT_SECURITY_POLICY,
         "default-src 'none'; style-src 'self'; script-src 'self'; img-src data:; \
-         base-uri 'none'; frame-ancestors 'none'",
+         connect-src 'self'; base-uri 'none'; frame-ancestors 'none'",
     ),
 ];
 
@@ -47,11 +47,13 @@ pub fn router(app: Arc<App>, mut api: Routes, pages: Router<Arc<App>>) -> Router
     bookings::routes(&mut api);
     desks::routes(&mut api);
     federation::desk::routes(&mut api);
+    people::routes(&mut api);
     staff::routes(&mut api);
     supervision::routes(&mut api);
     visits::routes(&mut api);
     let api = api
         .into_router()
+        .merge(people::import::router())
         .merge(visits::scanner::router())
         .fallback(async || Failure::from(ErrorCode::NotFound))
         .method_not_allowed_fallback(async || Failure::from(ErrorCode::MethodNotAllowed));

@@ -5,7 +5,7 @@ use serde_json::{Value, json};
 use utoipa::ToSchema;
 
 use super::MAX_BODY_BYTES;
-use crate::{fields, visits::scanner};
+use crate::{fields, people::import, visits::scanner};
 
 struct Builder(Value);
 
@@ -15,17 +15,19 @@ pub fn document() -> Value {
         "info": {
             "title": "Infodesk",
             "version": env!("CARGO_PKG_VERSION"),
-            "description": format!("A request's body has at most {MAX_BODY_BYTES} bytes."),
+            "description": format!("A request's body has at most {MAX_BODY_BYTES} bytes, unless it carries a file."),
             "license": { "name": "MIT", "identifier": "MIT" },
         },
         "components": {
             "securitySchemes": {
                 "session": { "type": "http", "scheme": "bearer" },
+                "import": { "type": "http", "scheme": "bearer" },
                 "scanner": { "type": "http", "scheme": "bearer" },
             },
         },
     }));
     infodesk_api::each_endpoint(&mut builder);
+    builder.add_nightly_route();
     builder.add_verdict_route();
     builder.0
 }
@@ -62,6 +64,20 @@ impl EndpointVisitor for Builder {
 }
 
 impl Builder {
+    fn add_nightly_route(&mut self) {
+        let responses = self.responses::<infodesk_api::imports::ImportReport>();
+        let parameters = self.query::<import::NightlyOptions>();
+        self.0["paths"][format!("{BASE_PATH}{}", import::NIGHTLY_PATH)]["post"] = json!({
+            "operationId": "ImportNightly",
+            "summary": "Imports a CSV or xlsx file of at most 32 MiB, whole or not at all.",
+            "tags": ["imports"],
+            "security": [{ "import": [] }],
+            "parameters": parameters,
+            "requestBody": { "required": true, "content": { "application/octet-stream": {} } },
+            "responses": responses,
+        });
+    }
+
     fn add_verdict_route(&mut self) {
         let responses = self.responses::<infodesk_api::Nothing>();
         self.0["paths"][format!("{BASE_PATH}{}", scanner::PATH)]["post"] = json!({

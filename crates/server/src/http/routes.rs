@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use axum::{
     Json, RequestExt, Router,
-    body::to_bytes,
+    body::{Bytes, to_bytes},
     extract::{Path, Request, State},
     http::{HeaderMap, header},
     routing::{MethodFilter, on},
@@ -51,6 +51,28 @@ impl Routes {
             async move {
                 let call = Call::new(app, &mut request).await?;
                 handler(call, input::<E>(request).await?).await
+            }
+        });
+    }
+
+    /// As [`Self::add`], for a body that carries a file. The duty is checked before it is read.
+    pub fn upload<E, Answer>(
+        &mut self,
+        _: E,
+        duty: Duty,
+        max_bytes: usize,
+        handler: impl Fn(Call, E::Input) -> Answer + Clone + Send + Sync + 'static,
+    ) where
+        E: Endpoint,
+        Answer: Future<Output = Result<E::Output>> + Send,
+    {
+        self.mount::<E, _>(move |app, mut request| {
+            let handler = handler.clone();
+            async move {
+                let call = Call::new(app, &mut request).await?;
+                call.may(duty)?;
+                let input = serde_json::from_slice(&body_bytes(request, max_bytes).await?);
+                handler(call, input.map_err(malformed)?).await
             }
         });
     }
@@ -165,12 +187,14 @@ pub fn bearer_token(headers: &HeaderMap) -> Result<&str> {
     }
 }
 
+pub async fn body_bytes(request: Request, limit: usize) -> Result<Bytes> {
+    let body = to_bytes(request.into_body(), limit).await;
+    body.map_err(|_| Failure::from(ErrorCode::RequestTooLarge).with_limit(limit))
+}
+
 /// An empty body stands for `{}`.
 pub async fn json_body<T: DeserializeOwned>(request: Request) -> Result<T> {
-    let too_large = |_| Failure::from(ErrorCode::RequestTooLarge).with_limit(MAX_BODY_BYTES);
-    let body = to_bytes(request.into_body(), MAX_BODY_BYTES)
-        .await
-        .map_err(too_large)?;
+    let body = body_bytes(request, MAX_BODY_BYTES).await?;
     serde_json::from_slice(if body.is_empty() { b"{}" } else { &body }).map_err(malformed)
 }
 

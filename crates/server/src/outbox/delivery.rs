@@ -4,10 +4,11 @@ use std::time::Duration;
 
 use futures_util::future::join_all;
 use infodesk_api::{ErrorCode, events::EventKind};
-use infodesk_connectors::service::ServiceResult;
+use infodesk_connectors::service::{Mail, NewAccount, ServiceResult};
 use infodesk_rules::time::Moment;
 use jiff::SignedDuration;
 use serde_json::json;
+use sqlx::AssertSqlSafe;
 
 use super::{Effect, Service};
 use crate::{
@@ -151,12 +152,16 @@ async fn deliver_batch(app: &App, account_id: Option<&str>) -> Result<bool> {
 
 /// The first effect of each account and service, unless one is under way there.
 async fn next_jobs(db: &mut Db, now: Moment, account_id: Option<&str>) -> Result<Vec<Job>> {
-    sql("SELECT * FROM outbox o
-         WHERE state = 'pending' AND due_at <= $1 AND ($2 = '' OR account_id = $2)
+    // As two queries, so that one account's is not a search through all that an import queued.
+    let whose = account_id.map_or("$2 = ''", |_| "account_id = $2");
+    sql(AssertSqlSafe(format!(
+        "SELECT * FROM outbox o
+         WHERE state = 'pending' AND due_at <= $1 AND {whose}
            AND NOT EXISTS (
              SELECT 1 FROM outbox e WHERE e.account_id = o.account_id AND e.service = o.service
                AND (e.leased_until > $1 OR (e.state = 'pending' AND e.position < o.position)))
-         ORDER BY urgent DESC, position LIMIT 32")
+         ORDER BY urgent DESC, position LIMIT 32"
+    )))
     .bind(now)
     .bind(account_id.unwrap_or_default())
     .map(db, Job::from_row)
@@ -180,6 +185,18 @@ async fn attempt(app: &App, account: &Account, job: &Job) -> bool {
 async fn carry_out(app: &App, account: &Account, job: &Job) -> ServiceResult {
     let username = account.username.as_str();
     match &job.effect {
+        Effect::Create => {
+            let new = NewAccount {
+                id: account.id.clone(),
+                username: account.username.clone(),
+                name: account.person.public_name().cloned(),
+            };
+            app.directory.create_account(&new).await
+        }
+        Effect::SetName => {
+            let name = account.person.public_name();
+            app.directory.set_name(username, name).await
+        }
         Effect::SetLevel => {
             app.directory
                 .set_level(username, account.standing.level)
@@ -199,11 +216,16 @@ async fn carry_out(app: &App, account: &Account, job: &Job) -> ServiceResult {
         Effect::RemoveFactors => app.factor_store.remove_factors(username).await,
         Effect::AddDummyFactor => app.factor_store.set_dummy(username, true).await,
         Effect::RemoveDummyFactor => app.factor_store.set_dummy(username, false).await,
-        Effect::SendMail(notice) => match notice.mail(app, account, job.queued_at) {
-            Some(mail) => app.mailer.send(mail).await,
-            None => Ok(()),
-        },
+        Effect::SendMail(notice) => send(app, notice.mails(app, account, job.queued_at)).await,
+        Effect::Announce(news) => send(app, news.mails(app, account, job.queued_at)).await,
     }
+}
+
+async fn send(app: &App, mails: Vec<Mail>) -> ServiceResult {
+    for mail in mails {
+        app.mailer.send(mail).await?;
+    }
+    Ok(())
 }
 
 async fn record(tx: &mut Tx, job: &Job, confirmed: bool) -> Result {

@@ -1,5 +1,6 @@
 //! Outside effects, queued in the transaction that decides them and carried out afterwards.
 
+pub mod announcement;
 mod delivery;
 pub mod notice;
 
@@ -7,7 +8,7 @@ use infodesk_api::accounts::{EffectKind, EffectStatus};
 use serde::{Deserialize, Serialize};
 
 pub use self::delivery::{drain, flush, retry_now, settle};
-use self::notice::Notice;
+use self::{announcement::Announcement, notice::Notice};
 use crate::{
     failure::Result,
     store::{Db, Row, Tx, json, sql, word},
@@ -17,6 +18,10 @@ use crate::{
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
 pub enum Effect {
+    /// In the directory, disabled.
+    Create,
+    /// To the name that may be shown when it is carried out.
+    SetName,
     /// To the level that the account has when it is carried out.
     SetLevel,
     Enable,
@@ -27,6 +32,7 @@ pub enum Effect {
     AddDummyFactor,
     RemoveDummyFactor,
     SendMail(Notice),
+    Announce(Announcement),
 }
 
 /// An account's effects keep their order within a service. One that is down holds up no other.
@@ -41,6 +47,8 @@ pub enum Service {
 impl Effect {
     fn describe(&self) -> (EffectKind, Service) {
         match self {
+            Self::Create => (EffectKind::Create, Service::Directory),
+            Self::SetName => (EffectKind::SetName, Service::Directory),
             Self::SetLevel => (EffectKind::SetLevel, Service::Directory),
             Self::Enable => (EffectKind::Enable, Service::Directory),
             Self::Disable => (EffectKind::Disable, Service::Directory),
@@ -49,7 +57,7 @@ impl Effect {
             Self::RemoveFactors => (EffectKind::RemoveFactors, Service::FactorStore),
             Self::AddDummyFactor => (EffectKind::AddDummyFactor, Service::FactorStore),
             Self::RemoveDummyFactor => (EffectKind::RemoveDummyFactor, Service::FactorStore),
-            Self::SendMail(_) => (EffectKind::SendMail, Service::Mail),
+            Self::SendMail(_) | Self::Announce(_) => (EffectKind::SendMail, Service::Mail),
         }
     }
 
@@ -62,12 +70,23 @@ impl Effect {
 
     /// Goes before other accounts' effects.
     fn is_urgent(&self) -> bool {
-        !self.is_grant() && !matches!(self, Self::SendMail(_))
+        !self.is_grant() && *self != Self::Create && self.describe().1 != Service::Mail
     }
 }
 
 pub async fn queue(tx: &mut Tx, account_id: &str, effects: &[Effect]) -> Result {
+    if !tx.is_background {
+        // An account's effects keep their order, so those of an import must not hold these up.
+        sql("UPDATE outbox SET urgent = 1 WHERE account_id = $1 AND state = 'pending' AND urgent < 0")
+            .bind(account_id)
+            .run(tx)
+            .await?;
+    }
     for effect in effects {
+        let urgency: i64 = match tx.is_background {
+            true => -1,
+            false => effect.is_urgent().into(),
+        };
         tx.head.outbox_position += 1;
         sql(
             "INSERT INTO outbox (position, account_id, visit_id, service, effect, urgent, is_grant,
@@ -79,7 +98,7 @@ pub async fn queue(tx: &mut Tx, account_id: &str, effects: &[Effect]) -> Result 
         .bind(&tx.origin.visit_id)
         .bind(word(&effect.describe().1))
         .bind(json(effect))
-        .bind(effect.is_urgent())
+        .bind(urgency)
         .bind(effect.is_grant())
         .bind(tx.now)
         .run(tx)

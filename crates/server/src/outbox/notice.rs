@@ -28,10 +28,13 @@ pub enum News {
     LevelChanged(Option<Level>),
     /// L10.
     UnverifiedFactor,
+    PasswordChanged,
+    FactorRemoved,
+    ContactChanged,
 }
 
 pub async fn tell_owner(tx: &mut Tx, account: &Account, event_seq: i64, news: News) -> Result {
-    if account.person.email.is_none() {
+    if account.person.addresses().is_empty() {
         return Ok(());
     }
     queue(
@@ -44,7 +47,7 @@ pub async fn tell_owner(tx: &mut Tx, account: &Account, event_seq: i64, news: Ne
 
 impl Notice {
     /// In both languages, since we do not know the owner's.
-    pub(super) fn mail(&self, app: &App, account: &Account, at: Moment) -> Option<Mail> {
+    pub(super) fn mails(&self, app: &App, account: &Account, at: Moment) -> Vec<Mail> {
         let [swedish, english] = self.news.headlines();
         let link = objection::link(app, self.event_seq);
         let time = app.site.local_time(at);
@@ -59,12 +62,12 @@ impl Notice {
              If this was you, there is nothing to do. Was it not you? Tell us here:\n{link}\n\n\
              {site}\n"
         );
-        let to = account.person.email.clone()?;
-        Some(Mail {
+        let mail = |to| Mail {
             to,
             subject: format!("{swedish} / {english}"),
-            body,
-        })
+            body: body.clone(),
+        };
+        account.person.addresses().into_iter().map(mail).collect()
     }
 }
 
@@ -89,6 +92,18 @@ impl News {
             Self::LevelChanged(None) => [
                 "Ditt konto har inte längre någon tillitsnivå".to_owned(),
                 "Your account no longer has an assurance level".to_owned(),
+            ],
+            Self::PasswordChanged => [
+                "Lösenordet till ditt konto har bytts".to_owned(),
+                "The password of your account was changed".to_owned(),
+            ],
+            Self::FactorRemoved => [
+                "En andra faktor har tagits bort från ditt konto".to_owned(),
+                "A second factor was removed from your account".to_owned(),
+            ],
+            Self::ContactChanged => [
+                "Dina egna kontaktuppgifter har ändrats".to_owned(),
+                "Your own contact details were changed".to_owned(),
             ],
             Self::UnverifiedFactor => [
                 "Ditt konto har sänkts till AL2, eftersom en ny andra faktor lades till".to_owned(),

@@ -1,12 +1,15 @@
 //! The signed-in user's pages: their account, asking for AL3, and blocking.
 
 use askama::Template;
-use axum::response::{Redirect, Response};
+use axum::{
+    extract::RawQuery,
+    response::{IntoResponse, Redirect, Response},
+};
 use infodesk_api::{Nothing, visits::QrImage};
 use infodesk_rules::{
     account::Block,
     assurance::{Errand, Level},
-    factor::{Factor, FactorKind, Factors},
+    factor::{Factor, Factors},
     time::Moment,
 };
 use serde_json::json;
@@ -15,11 +18,13 @@ use super::{
     Page, Posted,
     explain::explain,
     render,
+    self_service::TERMS,
     sign_in::{self, Purpose, User, begin_as},
 };
 use crate::{
     accounts::{Account, blocks, level_name},
     failure::Result,
+    people::terms,
     qr, visits,
 };
 
@@ -32,6 +37,7 @@ struct AccountPage<'a> {
     factors: Option<Factors>,
     /// Why the user cannot ask for AL3 now.
     al3_obstacle: Option<&'a str>,
+    terms_are_due: bool,
 }
 
 #[derive(Template)]
@@ -60,8 +66,13 @@ struct BlockPage<'a> {
     whole_account: bool,
 }
 
-pub async fn show(page: Page, User(user): User) -> Result<Response> {
+pub async fn show(page: Page, User(user): User, RawQuery(query): RawQuery) -> Result<Response> {
     let account = &user.account;
+    let terms_are_due = terms::are_due(&page.app, &mut page.app.read(), &account.id).await?;
+    // "Not now" has a query. New terms must not stand between a user and blocking their account.
+    if terms_are_due && query.is_none() {
+        return Ok(Redirect::to(TERMS).into_response());
+    }
     let factors = page.app.factors_of(account).await;
     let al3 = account
         .standing
@@ -76,6 +87,7 @@ pub async fn show(page: Page, User(user): User) -> Result<Response> {
         account,
         factors: factors.ok(),
         al3_obstacle,
+        terms_are_due,
     })
 }
 
@@ -176,14 +188,6 @@ impl AccountPage<'_> {
                 .say("Obekräftad identitet", "Identity not confirmed"),
             Level::Al2 => self.page.say("Bekräftad identitet", "Confirmed identity"),
             Level::Al3 => self.page.say("Verifierad identitet", "Verified identity"),
-        }
-    }
-
-    fn kind_of(&self, factor: &Factor) -> &'static str {
-        match factor.kind {
-            FactorKind::AuthenticatorApp => self.page.say("Autentiseringsapp", "Authenticator app"),
-            FactorKind::HardwareToken => self.page.say("Säkerhetsnyckel", "Hardware token"),
-            FactorKind::Other | FactorKind::Dummy => self.page.say("Annan sort", "Another kind"),
         }
     }
 }

@@ -3,13 +3,11 @@
 use askama::Template;
 use axum::response::{IntoResponse, Response};
 use infodesk_api::ErrorCode;
-use infodesk_rules::{
-    account::AccountKind, code::CodeKind, date, number::IdentityNumber, password::least_length,
-};
-use secrecy::{ExposeSecret, SecretString};
+use infodesk_rules::{account::AccountKind, code::CodeKind, date, number::IdentityNumber};
+use secrecy::SecretString;
 use serde::Deserialize;
 
-use super::{Complaint, Page, Posted, explain, find_code, render, render_form};
+use super::{Complaint, Page, Posted, find_code, password::Rules, render, render_form};
 use crate::{
     accounts::{
         Account,
@@ -159,28 +157,15 @@ fn refuse_key(page: &Page, form: &Form, failure: &Failure) -> Result<Response> {
 }
 
 fn complaints_about(page: &Page, form: &Form, key: &ProvenKey) -> Vec<Complaint> {
-    let complaint = |field, text: &str| Complaint {
-        field,
-        text: text.to_owned(),
-    };
-    let mut complaints: Vec<Complaint> = (key.password_flaws(&form.password).into_iter())
-        .map(|flaw| complaint("password", &explain::password_flaw(page, flaw)))
-        .collect();
-    if form.password.expose_secret() != form.password_again.expose_secret() {
-        let text = page.say("Lösenorden är inte lika.", "The two passwords differ.");
-        complaints.push(complaint("password_again", text));
-    }
-    if form.terms.is_none() {
-        let text = page.say("Godkänn användarvillkoren.", "Accept the terms of use.");
-        complaints.push(complaint("terms", text));
-    }
+    let rules = Rules::new(page, &key.account);
+    let mut complaints = rules.complaints(&form.password, &form.password_again);
+    complaints.extend(form.terms.is_none().then(|| Complaint::about_terms(page)));
     complaints
 }
 
 impl PasswordPage<'_> {
-    /// The least length for a password of the same kinds of character as `example`.
-    fn least(&self, example: &str) -> usize {
-        least_length(example, self.key.account.administrator)
+    fn rules(&self) -> Rules<'_> {
+        Rules::new(self.page, &self.key.account)
     }
 
     fn lowers_level(&self) -> bool {

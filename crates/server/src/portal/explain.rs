@@ -49,8 +49,8 @@ pub fn explain(page: &Page, code: ErrorCode) -> &'static str {
             "The code has been cancelled. Use your newer one if you have one, or contact the Infocenter.",
         ),
         ErrorCode::TooManyAttempts => (
-            "För många felaktiga försök. Vänta en kvart och försök igen. Din kod påverkas inte.",
-            "Too many wrong attempts. Wait 15 minutes and try again. Your code is not affected.",
+            "För många försök. Vänta en kvart och försök igen. Har du en kod så påverkas den inte.",
+            "Too many wrong attempts. Wait 15 minutes and try again. If you have a code, it is not affected.",
         ),
         ErrorCode::PasswordWrong => (
             "Lösenordet stämmer inte. Har du glömt det behöver du först en aktiveringsnyckel från Infocenter.",
@@ -59,6 +59,26 @@ pub fn explain(page: &Page, code: ErrorCode) -> &'static str {
         ErrorCode::PasswordInUse => (
             "Du använder redan det lösenordet på ett av dina konton. Välj ett nytt.",
             "You already use that password on one of your accounts. Choose a new one.",
+        ),
+        ErrorCode::PasswordLeaked => (
+            "Lösenordet finns med i en känd läcka. Välj ett annat, och byt det överallt där du använder det.",
+            "That password is in a known leak. Choose another, and change it wherever you use it.",
+        ),
+        ErrorCode::LastFactor => (
+            "Du kan inte ta bort din enda andra faktor. Är den borta spärrar du multifaktorsinloggning under Mitt konto.",
+            "You cannot remove your only second factor. If it is lost, block multi-factor sign-in under My account.",
+        ),
+        ErrorCode::EmailInvalid => (
+            "Skriv en e-postadress, till exempel namn@example.org.",
+            "Write one e-mail address, such as name@example.org.",
+        ),
+        ErrorCode::PhoneInvalid => (
+            "Skriv ett telefonnummer med siffror, till exempel 070-174 06 05.",
+            "Write a telephone number in digits, such as +46 70 174 06 05.",
+        ),
+        ErrorCode::ExportProtected => (
+            "Dina uppgifter kan inte laddas ner här. Kontakta Infocenter.",
+            "Your data cannot be downloaded here. Contact the Infocenter.",
         ),
         ErrorCode::PasswordRefused => (
             "Lösenordet godtogs inte av inloggningstjänsten. Välj ett annat.",

@@ -7,7 +7,9 @@ pub mod external;
 mod external_al3;
 pub mod objection;
 mod page;
+mod password;
 mod recover;
+mod self_service;
 pub mod sign_in;
 
 use std::sync::Arc;
@@ -18,7 +20,7 @@ use axum::{
     http::header,
     middleware,
     response::{Redirect, Response},
-    routing::get,
+    routing::{get, post},
 };
 use infodesk_api::ErrorCode;
 use infodesk_rules::code::Code;
@@ -46,9 +48,15 @@ pub fn router(app: &Arc<App>, more_pages: Router<Arc<App>>) -> Router<Arc<App>> 
         [(header::CONTENT_TYPE, "text/css")],
         include_str!("../../templates/portal.css"),
     );
+    let script = (
+        [(header::CONTENT_TYPE, "text/javascript")],
+        include_str!("../../templates/password.js"),
+    );
     Router::new()
         .route("/", get(home))
         .route("/portal.css", get(async move || style))
+        .route("/password.js", get(async move || script))
+        .route("/password-hints", post(password::hints))
         .route(ACTIVATE, get(activate::start).post(activate::prove))
         .route(
             "/activate/password",
@@ -95,6 +103,11 @@ pub fn router(app: &Arc<App>, more_pages: Router<Arc<App>>) -> Router<Arc<App>> 
             "/not-me/{token}",
             get(objection::ask).post(objection::object),
         )
+        .route(
+            "/account/password",
+            get(password::start).post(password::change),
+        )
+        .merge(self_service::router())
         .merge(more_pages)
         .fallback(async || Failure::from(ErrorCode::NotFound))
         .layer(middleware::from_fn_with_state(Arc::clone(app), page::frame))

@@ -16,7 +16,12 @@ use axum::{
 };
 use axum_extra::extract::cookie::{Cookie, CookieJar, SameSite};
 use infodesk_api::ErrorCode;
-use infodesk_rules::{document::Text, time::Moment};
+use infodesk_rules::{
+    document::Text,
+    factor::{Factor, FactorKind},
+    time::Moment,
+};
+use jiff::SignedDuration;
 use serde::{Deserialize, de::DeserializeOwned};
 
 use super::explain::explain;
@@ -24,7 +29,7 @@ use crate::{
     app::App,
     failure::{Failure, Result},
     http::MAX_BODY_BYTES,
-    keys::random_token,
+    keys::{Seal, random_token},
     store::Mode,
 };
 
@@ -57,6 +62,8 @@ struct Message<'a> {
     is_good: bool,
     heading: &'a str,
     text: &'a str,
+    /// Whether it leads back to the account, and not to the start.
+    is_signed_in: bool,
 }
 
 #[derive(Deserialize)]
@@ -105,6 +112,7 @@ pub async fn frame(
             is_good: false,
             heading,
             text,
+            is_signed_in: false,
         };
         response = (response.status(), render(&message)).into_response();
     }
@@ -125,6 +133,14 @@ pub fn render_form(template: &impl Template, complaints: &[Complaint]) -> Result
 }
 
 impl Complaint {
+    pub fn about_terms(page: &Page) -> Self {
+        let text = page.say("Godkänn användarvillkoren.", "Accept the terms of use.");
+        Self {
+            field: "terms",
+            text: text.to_owned(),
+        }
+    }
+
     pub fn any_about(complaints: &[Self], field: &str) -> bool {
         complaints.iter().any(|complaint| complaint.field == field)
     }
@@ -164,12 +180,47 @@ impl Page {
     }
 
     pub fn good_news(&self, heading: &str, text: &str) -> Result<Response> {
+        self.tell(heading, text, false)
+    }
+
+    /// Good news for someone who goes on to their account.
+    pub fn saved(&self, heading: &str, text: &str) -> Result<Response> {
+        self.tell(heading, text, true)
+    }
+
+    fn tell(&self, heading: &str, text: &str, is_signed_in: bool) -> Result<Response> {
         render(&Message {
             page: self,
             is_good: true,
             heading,
             text,
+            is_signed_in,
         })
+    }
+
+    pub fn factor_kind(&self, factor: &Factor) -> &'static str {
+        match factor.kind {
+            FactorKind::AuthenticatorApp => self.say("Autentiseringsapp", "Authenticator app"),
+            FactorKind::HardwareToken => self.say("Säkerhetsnyckel", "Hardware token"),
+            FactorKind::Other | FactorKind::Dummy => self.say("Annan sort", "Another kind"),
+        }
+    }
+
+    /// A token for a form, which vouches for `subject` in this browser only.
+    pub fn seal(&self, purpose: &str, subject: &str, lifetime: SignedDuration) -> String {
+        let purpose = format!("{purpose} {}", self.browser);
+        self.app
+            .key
+            .seal(&purpose, subject, self.app.now() + lifetime)
+    }
+
+    pub fn unseal<'a>(&self, purpose: &str, token: &'a str) -> Result<&'a str> {
+        let purpose = format!("{purpose} {}", self.browser);
+        let holds = |seal: &Seal| self.app.key.has_sealed(&purpose, seal, self.app.now());
+        Ok(Seal::parse(token)
+            .filter(holds)
+            .ok_or(ErrorCode::FormExpired)?
+            .subject)
     }
 
     /// The caller's address. Whoever has one IPv6 address has the whole /64.

@@ -10,7 +10,7 @@ use infodesk_api::{ErrorCode, Nothing};
 use infodesk_rules::federation::Member;
 use serde::Deserialize;
 
-use super::{ACCOUNT, Page, Posted, account, external_al3};
+use super::{ACCOUNT, Page, Posted, account, external_al3, self_service};
 pub use crate::federation::Purpose;
 use crate::{
     accounts::Account,
@@ -115,6 +115,7 @@ async fn welcome(page: &Page, mut tx: Tx, purpose: Purpose, member: Member) -> R
     let account = &sign_in.account;
     let next = match purpose {
         Purpose::Al3 => account::show_new_code(page, account, member.factor_used).await,
+        Purpose::Factors => self_service::offer_removal(page, account, member.factor_used).await,
         Purpose::BeforeExternalAl3 { entity_id } => {
             external_al3::go_on(page, account, &entity_id).await
         }

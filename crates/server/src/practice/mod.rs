@@ -18,12 +18,13 @@ use std::{
 
 use anyhow::{Context, ensure};
 use infodesk_api::practice::Outages;
-use infodesk_connectors::bankid::Client;
+use infodesk_connectors::{bankid::Client, leaks::Leaks};
 use infodesk_practice::{
     bankid::{self, Card, Fault},
     directory::BuiltInDirectory,
     factors::BuiltInFactors,
     inbox::Inbox,
+    leaks,
     people::Cast,
 };
 use infodesk_rules::time::Clock;
@@ -37,6 +38,7 @@ use crate::{
     keys::{SecretKey, random_token},
     log::{Keeper, LogSettings, verify},
     outbox,
+    people::{People, import::Imports},
     settings::{Lifetimes, RateLimits, SiteSettings},
     site::Site,
     store::{IfMissing, Mode, Store, sqlite_url},
@@ -63,6 +65,9 @@ pub struct StandIns {
     pub directory: Arc<BuiltInDirectory>,
     pub factors: Arc<BuiltInFactors>,
     pub inbox: Arc<Inbox>,
+    pub leaks: leaks::StandIn,
+    /// With which a nightly job imports.
+    pub import_credential: String,
     bankid_is_down: AtomicBool,
     /// The latest cards on the practice phone, with their ids.
     cards: Mutex<Vec<(String, Card)>>,
@@ -186,6 +191,8 @@ impl StandIns {
                 clock.clone(),
             )?),
             inbox: Arc::new(Inbox::open(&data_dir.join("inbox.jsonl"))?),
+            leaks: leaks::StandIn::start().await?,
+            import_credential: random_token(),
             bankid_is_down: AtomicBool::new(false),
             cards: Mutex::default(),
             scanner_secret: random_token(),
@@ -232,6 +239,11 @@ async fn assemble(
         );
         Scanner::new(&key, &name, desk, &credential, Mapping::default())
     };
+    let people = People {
+        leaks: Some(Leaks::range_api(stand_ins.leaks.url())?),
+        imports: Imports::new(&key, Some(&stand_ins.import_credential)),
+        ..People::default()
+    };
     let app = Arc::new(App {
         mode: Mode::Practice,
         store,
@@ -242,6 +254,7 @@ async fn assemble(
         site: Site::load(site_settings(&url)?, url)?,
         lifetimes: Lifetimes::default(),
         rate_limits: RateLimits::default(),
+        people,
         bankid: BankId::new(Some(Client::new(stand_ins.bankid.settings())?)),
         directory: stand_ins.directory.clone(),
         factor_store: stand_ins.factors.clone(),

@@ -11,6 +11,7 @@ use axum::{
 };
 use infodesk_api::ErrorCode;
 use infodesk_connectors::service::Mail;
+use infodesk_practice::directory::Entry;
 use infodesk_practice::factors::Enrolment;
 use infodesk_rules::{
     assurance::Level,
@@ -213,22 +214,24 @@ async fn inbox(page: Page, Extension(stand_ins): Shared) -> Result<Response> {
 }
 
 fn enabled_accounts(stand_ins: &StandIns) -> Vec<EnabledAccount> {
-    let mut accounts: Vec<EnabledAccount> = (stand_ins.cast.people.iter())
-        .flat_map(|person| {
-            person
-                .accounts
-                .iter()
-                .map(move |account| (person, &account.username))
-        })
-        .filter(|(_, username)| stand_ins.directory.entry(username).enabled)
-        .map(|(person, username)| EnabledAccount {
-            name: person.full_name(),
-            username: username.clone(),
-            factors: stand_ins.factors.entry(username).factors,
-        })
-        .collect();
-    accounts.sort_by(|a, b| a.username.cmp(&b.username));
-    accounts
+    let name_in_cast = |username: &String| {
+        let mut people = stand_ins.cast.people.iter();
+        let owner = people.find(|it| it.accounts.iter().any(|it| it.username == *username));
+        owner?.identity().name
+    };
+    let describe = |(username, entry): (String, Entry)| EnabledAccount {
+        name: (entry.name.or_else(|| name_in_cast(&username)))
+            .map(|name| format!("{} {}", name.given_names, name.surname))
+            .unwrap_or_default(),
+        factors: stand_ins.factors.entry(&username).factors,
+        username,
+    };
+    stand_ins
+        .directory
+        .enabled()
+        .into_iter()
+        .map(describe)
+        .collect()
 }
 
 impl InboxPage<'_> {

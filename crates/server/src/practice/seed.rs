@@ -69,6 +69,7 @@ async fn add_person(
         email,
         address: listed.address.clone(),
         protected: listed.protected,
+        ..Person::default()
     };
     person.insert(tx, listed.earlier_number.as_slice()).await?;
     for account in &listed.accounts {

@@ -1,5 +1,6 @@
 //! The database: SQLite or PostgreSQL behind one set of queries.
 
+mod gather;
 mod open;
 mod query;
 mod sql;
@@ -17,7 +18,7 @@ use tokio::sync::Notify;
 pub use self::{
     open::{IfMissing, sqlite_url},
     query::Query,
-    sql::{Row, Sql, json, sql, word},
+    sql::{Row, Sql, any_of, json, placeholders, sql, word},
 };
 use crate::failure::Result;
 
@@ -39,7 +40,8 @@ pub struct Store {
 /// Where a query runs.
 pub enum Db {
     Pool(AnyPool),
-    Transaction(Transaction<'static, Any>),
+    /// With the inserts that wait to be sent, while they are being gathered.
+    Transaction(Transaction<'static, Any>, Option<gather::Gathered>),
 }
 
 /// A write transaction. It holds the head's lock, so nothing changes under it.
@@ -50,6 +52,8 @@ pub struct Tx {
     /// Stamped on each event and effect.
     pub origin: Origin,
     pub head: Head,
+    /// Puts its effects behind those that someone is waiting for.
+    pub is_background: bool,
     effects_before: i64,
     effects_queued: Arc<Notify>,
 }
@@ -73,8 +77,17 @@ impl Store {
         Db::Pool(self.readers.clone())
     }
 
+    /// SQLite keeps earlier versions of its pages beside the database, erased data and all.
+    pub async fn drop_old_pages(&self) {
+        if self.writer.connect_options().database_url.scheme() == "sqlite" {
+            // If a reader is in the way, later writes overwrite them.
+            let checkpoint = sql("PRAGMA wal_checkpoint(TRUNCATE)");
+            let _ = checkpoint.all(&mut Db::Pool(self.writer.clone())).await;
+        }
+    }
+
     pub async fn begin(&self, clock: &dyn Clock) -> Result<Tx> {
-        let mut db = Db::Transaction(self.writer.begin().await?);
+        let mut db = Db::Transaction(self.writer.begin().await?, None);
         let row = sql("UPDATE head SET id = id RETURNING event_seq, event_hash, outbox_position")
             .one(&mut db)
             .await?;
@@ -87,6 +100,7 @@ impl Store {
             db,
             now: clock.now(),
             origin: Origin::default(),
+            is_background: false,
             effects_before: head.outbox_position,
             head,
             effects_queued: Arc::clone(&self.effects_queued),
@@ -95,6 +109,23 @@ impl Store {
 }
 
 impl Tx {
+    /// From here on, plain inserts wait until [`Self::send_gathered`] or any other statement. They
+    /// are then sent by table, in the order in which each table first came.
+    pub fn gather_inserts(&mut self) {
+        if let Db::Transaction(_, gathered) = &mut self.db {
+            gathered.get_or_insert_default();
+        }
+    }
+
+    /// Also ends the gathering.
+    pub async fn send_gathered(&mut self) -> Result {
+        self.db.send_waiting().await?;
+        if let Db::Transaction(_, gathered) = &mut self.db {
+            *gathered = None;
+        }
+        Ok(())
+    }
+
     pub async fn commit(mut self) -> Result {
         sql("UPDATE head SET event_seq = $1, event_hash = $2, outbox_position = $3")
             .bind(self.head.event_seq)
@@ -102,7 +133,7 @@ impl Tx {
             .bind(self.head.outbox_position)
             .run(&mut self.db)
             .await?;
-        if let Db::Transaction(transaction) = self.db {
+        if let Db::Transaction(transaction, _) = self.db {
             transaction.commit().await?;
         }
         if self.head.outbox_position > self.effects_before {

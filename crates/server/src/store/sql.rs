@@ -5,7 +5,7 @@ use infodesk_rules::time::Moment;
 use serde::{Serialize, de::DeserializeOwned};
 use serde_json::Value;
 use sqlx::{
-    Any, Row as _, SqlSafeStr, SqlStr,
+    Any, AssertSqlSafe, Row as _, SqlSafeStr, SqlStr,
     any::{AnyArguments, AnyRow},
     query::Query,
 };
@@ -15,8 +15,8 @@ use crate::failure::{Failure, Result};
 
 #[must_use]
 pub struct Sql {
-    text: SqlStr,
-    parameters: Vec<Parameter>,
+    pub(super) text: SqlStr,
+    pub(super) parameters: Vec<Parameter>,
 }
 
 pub enum Parameter {
@@ -39,6 +39,22 @@ pub fn sql(text: impl SqlSafeStr) -> Sql {
     }
 }
 
+/// `text` ends with a column, which is to have one of the values.
+pub fn any_of(text: &str, values: &[impl AsRef<str>]) -> Sql {
+    let query = sql(AssertSqlSafe(format!(
+        "{text} IN ({})",
+        placeholders(values.len())
+    )));
+    (values.iter()).fold(query, |query, value| query.bind(value.as_ref()))
+}
+
+/// `$1, $2, …`, for a list that may be empty.
+pub fn placeholders(count: usize) -> String {
+    let numbered = (1..=count).map(|number| format!("${number}"));
+    let list = numbered.reduce(|list, next| list + ", " + &next);
+    list.unwrap_or_else(|| "NULL".to_owned())
+}
+
 /// A value that serialises to one string, such as a plain enum or a date; `None` is null.
 pub fn word(value: &impl Serialize) -> Option<String> {
     serde_json::json!(value).as_str().map(str::to_owned)
@@ -58,19 +74,28 @@ impl Sql {
 
     /// The number of rows changed.
     pub async fn run(self, db: &mut Db) -> Result<u64> {
-        let query = self.into_query();
+        let unsent = match db {
+            Db::Transaction(_, Some(gathered)) => gathered.add(self),
+            _ => Some(self),
+        };
+        let Some(statement) = unsent else {
+            return Ok(1);
+        };
+        db.send_waiting().await?;
+        let query = statement.into_query();
         let done = match db {
             Db::Pool(pool) => query.execute(&*pool).await,
-            Db::Transaction(transaction) => query.execute(&mut **transaction).await,
+            Db::Transaction(transaction, _) => query.execute(&mut **transaction).await,
         };
         Ok(done?.rows_affected())
     }
 
     pub async fn all(self, db: &mut Db) -> Result<Vec<Row>> {
+        db.send_waiting().await?;
         let query = self.into_query();
         let rows = match db {
             Db::Pool(pool) => query.fetch_all(&*pool).await,
-            Db::Transaction(transaction) => query.fetch_all(&mut **transaction).await,
+            Db::Transaction(transaction, _) => query.fetch_all(&mut **transaction).await,
         };
         Ok(rows?.into_iter().map(Row).collect())
     }
@@ -98,6 +123,17 @@ impl Sql {
         self.parameters
             .into_iter()
             .fold(sqlx::query(self.text), bind)
+    }
+}
+
+impl Db {
+    pub(super) async fn send_waiting(&mut self) -> Result {
+        if let Self::Transaction(transaction, Some(gathered)) = self {
+            for statement in gathered.take() {
+                statement.into_query().execute(&mut **transaction).await?;
+            }
+        }
+        Ok(())
     }
 }
 

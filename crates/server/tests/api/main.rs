@@ -3,6 +3,7 @@
 
 mod browser;
 mod desk;
+mod source;
 mod user;
 mod world;
 
@@ -15,6 +16,8 @@ mod desks;
 mod documents;
 mod effects;
 mod external;
+mod imports;
+mod lifecycle;
 mod methods;
 mod no_number;
 mod operators;
@@ -23,5 +26,6 @@ mod recovery;
 mod remote;
 mod requests;
 mod scanner;
+mod self_service;
 mod supervision;
 mod visits;

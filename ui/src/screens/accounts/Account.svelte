@@ -16,6 +16,7 @@
   import type { AccountPage, EffectStatus } from '../../shell/types';
   import { common } from '../../text/common';
   import { country, fullName, numberOrBirthDate } from '../../text/format';
+  import Tenure from '../people/Tenure.svelte';
   import Blocks from './Blocks.svelte';
   import Credentials from './Credentials.svelte';
   import History from './History.svelte';
@@ -40,7 +41,7 @@
   repeat(() => (isPending(page.value?.effects) ? POLL_MS : undefined), pollEffects);
 </script>
 
-<Page title={account ? fullName(account.identity) : common.account}>
+<Page title={account ? fullName(account.identity) || account.username : common.account}>
   {#snippet aside()}{#if account}<Standing {account} />{/if}{/snippet}
 
   <Loaded resource={page}>
@@ -66,6 +67,7 @@
           <Credentials page={shown} {onchange} />
         </div>
         <div class="stack">
+          <Tenure page={shown} onchange={page.reload} />
           <History page={shown} />
           {#if shown.other_accounts.length > 0}
             <Card title={t.otherAccounts}>

@@ -58,6 +58,7 @@ export const blockReasons = texts<Record<BlockReason, string>>({
 
 export const levelCauses = texts<Record<LevelCause, string>>({
   imported: ['Inläst från källsystemet', 'Imported'],
+  closed: ['Kontot avslutades', 'Account closed'],
   activation: ['Aktivering eller nytt lösenord', 'Activation or password reset'],
   al3_approval: ['AL3 godkändes', 'AL3 approved'],
   undone: ['En arbetsledare återtog AL3', 'A supervisor took back AL3'],

@@ -5,6 +5,7 @@ import { texts } from '../language';
 import { accounts } from './accounts';
 import { bankid } from './bankid';
 import { inputs } from './inputs';
+import { people } from './people';
 import { requests } from './requests';
 import { signIn } from './sign-in';
 import { supervision } from './supervision';
@@ -16,6 +17,7 @@ export const errors = texts<Record<FailureCode, string>>({
   ...visits,
   ...bankid,
   ...accounts,
+  ...people,
   ...inputs,
   ...supervision,
 });

@@ -1,0 +1,120 @@
+//! Loading people from the exports of HR and Ladok.
+
+use infodesk_rules::{account::AccountKind, import::ImportFaults};
+
+use crate::Nothing;
+
+endpoints! {
+    /// What an import would change. It changes nothing, and is logged. The file has at most 32 MiB.
+    PreviewImport: Post "/imports/preview", Upload => ImportPreview;
+    /// Imports the whole file or none of it. The file has at most 32 MiB.
+    RunImport: Post "/imports", Upload => ImportReport;
+    /// How far the import or preview on this server has come.
+    GetImportProgress: Get "/imports/progress", Nothing => ImportStatus;
+}
+
+wire! {
+    pub struct Upload {
+        /// CSV or xlsx, in Base64.
+        pub file: String,
+        pub options: ImportOptions,
+        /// That of the preview. The import is refused if people have changed since.
+        pub revision: Option<u32>,
+    }
+
+    #[derive(Default)]
+    #[serde(deny_unknown_fields)]
+    pub struct ImportOptions {
+        /// For rows that do not say.
+        pub kind: Option<AccountKind>,
+        /// Such as `windows-1250`. Without it, the encoding is told from the file.
+        pub encoding: Option<String>,
+        /// Says that the file lists everyone of its kinds, so that those missing start their
+        /// wind-down. If more than this many are missing, the file is refused.
+        pub max_leavers: Option<u32>,
+    }
+
+    #[serde(tag = "verdict")]
+    pub enum ImportPreview {
+        Accepted(ImportReport),
+        Refused(ImportFaults),
+    }
+
+    pub struct ImportReport {
+        pub revision: u32,
+        /// `xlsx`, or the encoding that a text file was read in.
+        pub format: String,
+        pub ignored_columns: Vec<String>,
+        /// The outcomes that some account has, the gravest first.
+        pub groups: Vec<ImportGroup>,
+    }
+
+    pub struct ImportGroup {
+        pub outcome: ImportOutcome,
+        pub count: u32,
+        /// The first 50, but no protected person, and no one who is unchanged.
+        pub examples: Vec<ImportExample>,
+    }
+
+    #[derive(Copy, Eq, PartialOrd, Ord)]
+    pub enum ImportOutcome {
+        /// Missing from a file that lists everyone, so the wind-down starts.
+        Missing,
+        /// The end date has passed, so the wind-down starts.
+        Ended,
+        Reopened,
+        Changed,
+        Created,
+        /// An existing account, with its username and level.
+        Brought,
+        /// An existing username that the directory lacks. It is created there, disabled.
+        NotInDirectory,
+        /// Has no account, and the end date has passed.
+        Skipped,
+        Unchanged,
+    }
+
+    pub struct ImportExample {
+        pub row: Option<u32>,
+        pub name: String,
+        pub kind: AccountKind,
+        /// A new account has none in a preview or a report.
+        pub username: Option<String>,
+        pub changes: Vec<ImportChange>,
+    }
+
+    #[derive(Copy, Eq)]
+    pub enum ImportChange {
+        Number,
+        Name,
+        BirthDate,
+        Nationality,
+        Email,
+        Address,
+        Protection,
+        Unit,
+        EndDate,
+        Source,
+    }
+
+    pub struct ImportStatus {
+        /// Null when nothing is under way.
+        pub progress: Option<ImportProgress>,
+    }
+
+    #[derive(Copy)]
+    pub struct ImportProgress {
+        pub stage: ImportStage,
+        pub done: u32,
+        /// Unknown while the file is being read.
+        pub total: Option<u32>,
+    }
+
+    #[derive(Copy, Eq)]
+    pub enum ImportStage {
+        Reading,
+        Comparing,
+        ChoosingUsernames,
+        Writing,
+    }
+}

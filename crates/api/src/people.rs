@@ -1,0 +1,92 @@
+//! An account's life: affiliates, end dates, export and erasure.
+
+use infodesk_rules::time::Moment;
+
+use crate::{Nothing, accounts::AccountSummary, bookings::TextFile};
+
+endpoints! {
+    /// Creates an affiliate's account, inactive, with the approval on record (A1).
+    CreateAffiliate: Post "/affiliates", NewAffiliate => AccountSummary;
+    /// How long the account lasts, and what its owner has entered.
+    GetTenure: Get "/accounts/{id}/tenure", Nothing => TenureView;
+    /// Moves an affiliate's last day. A closed account reopens, inactive (B4).
+    SetEndDate: Post "/accounts/{id}/end-date", Term => TenureView;
+    /// All that is stored about the account's owner, as JSON. It is logged.
+    ExportPerson: Post "/accounts/{id}/export", Nothing => TextFile;
+    /// Closes all of the owner's accounts, and erases everything but their usernames (B5).
+    ErasePerson: Post "/accounts/{id}/erase", Erasure => Nothing;
+    /// Active employees who lack a second factor or have an unfit one (A7), 100 at a time.
+    ListFactorGaps: Get "/factor-gaps", FactorGapPage => FactorGaps;
+}
+
+wire! {
+    /// Each text has at most 100 characters, and is empty if it is not known.
+    pub struct NewAffiliate {
+        pub given_names: String,
+        pub surname: String,
+        pub number: String,
+        /// Needed without a number.
+        pub birth_date: String,
+        /// Needed without a number.
+        pub nationality: String,
+        pub email: String,
+        pub unit: String,
+        pub term: Term,
+    }
+
+    pub struct Term {
+        /// The last day, at most five years ahead.
+        pub ends_on: String,
+        /// The head of department, or an equivalent.
+        pub approved_by: String,
+        /// Where the approval is on record, such as a case number.
+        pub reference: String,
+    }
+
+    /// Dates are YYYY-MM-DD.
+    pub struct TenureView {
+        /// Whether an import keeps the account up to date.
+        pub imported: bool,
+        pub ends_on: Option<String>,
+        /// Whether the end came from missing in a file that lists everyone.
+        pub missing: bool,
+        pub winding_down: bool,
+        /// The first day on which the account is closed, if it is open and has an end.
+        pub closes_on: Option<String>,
+        pub reopens_on: Option<String>,
+        pub approved_by: Option<String>,
+        pub own_email: Option<String>,
+        pub own_phone: Option<String>,
+        pub erased: bool,
+    }
+
+    pub struct Erasure {
+        /// The account's username, typed again, since nothing undoes an erasure.
+        pub username: String,
+    }
+
+    pub struct FactorGapPage {
+        /// The `next` of the page before.
+        pub after: Option<String>,
+    }
+
+    pub struct FactorGaps {
+        pub gaps: Vec<FactorGap>,
+        pub next: Option<String>,
+        /// How many employees have not been looked up yet.
+        pub unchecked: u32,
+    }
+
+    pub struct FactorGap {
+        pub account: AccountSummary,
+        pub gap: Gap,
+        pub checked_at: Moment,
+    }
+
+    #[derive(Copy, Eq)]
+    pub enum Gap {
+        NoFactor,
+        /// A kind that is neither an authenticator app nor a hardware token.
+        UnfitFactor,
+    }
+}

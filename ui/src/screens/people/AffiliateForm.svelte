@@ -1,0 +1,60 @@
+<script lang="ts">
+  import { navigation } from '../../app/navigation.svelte';
+  import { call } from '../../app/server.svelte';
+  import { toast } from '../../app/toast.svelte';
+  import Field from '../../design/Field.svelte';
+  import FormDialog from '../../design/FormDialog.svelte';
+  import { common } from '../../text/common';
+  import TermFields from './TermFields.svelte';
+  import { t } from './texts';
+
+  const { onclose }: { onclose: () => void } = $props();
+
+  const person = $state({
+    given_names: '',
+    surname: '',
+    number: '',
+    birth_date: '',
+    nationality: '',
+    email: '',
+    unit: '',
+    term: { ends_on: '', approved_by: '', reference: '' },
+  });
+
+  async function create() {
+    const { id, username } = await call('CreateAffiliate', $state.snapshot(person));
+    navigation.go('accounts', id);
+    toast.show(t.created(username));
+  }
+</script>
+
+<FormDialog title={t.newAffiliate} action={t.create} wide submit={create} {onclose}>
+  <div class="fields">
+    <Field name="given_names" label={t.givenNames} bind:value={person.given_names} />
+    <Field name="surname" label={t.surname} bind:value={person.surname} />
+    <Field name="email" label={t.email} optional bind:value={person.email} />
+    <Field name="number" label={common.number} hint={t.ifAny} bind:value={person.number} />
+    <Field
+      name="birth_date"
+      label={common.birthDate}
+      hint={t.withoutNumber}
+      bind:value={person.birth_date}
+    />
+    <Field
+      name="nationality"
+      label={common.nationality}
+      hint={t.withoutNumber}
+      bind:value={person.nationality}
+    />
+  </div>
+  <Field name="unit" label={t.unit} bind:value={person.unit} />
+  <div class="fields"><TermFields bind:term={person.term} /></div>
+</FormDialog>
+
+<style>
+  .fields {
+    display: grid;
+    grid-template-columns: repeat(3, minmax(0, 1fr));
+    gap: var(--space-3) var(--space-4);
+  }
+</style>

@@ -1,0 +1,43 @@
+<script lang="ts">
+  import FileUp from '@lucide/svelte/icons/file-up';
+  import UserPlus from '@lucide/svelte/icons/user-plus';
+
+  import { navigation } from '../../app/navigation.svelte';
+  import Button from '../../design/Button.svelte';
+  import Card from '../../design/Card.svelte';
+  import Page from '../../design/Page.svelte';
+  import AffiliateForm from './AffiliateForm.svelte';
+  import FactorGaps from './FactorGaps.svelte';
+  import Import from './Import.svelte';
+  import { t } from './texts';
+
+  let adding = $state(false);
+</script>
+
+{#if navigation.subject === 'import'}
+  <Import />
+{:else}
+  <Page title={t.title}>
+    <div class="columns">
+      <Card title={t.fromSource}>
+        <p class="muted">{t.fromSourceText}</p>
+        <div>
+          <Button icon={FileUp} keys="F2" onclick={() => navigation.go('people', 'import')}>
+            {t.importFile}
+          </Button>
+        </div>
+      </Card>
+      <Card title={t.affiliates}>
+        <p class="muted">{t.affiliatesText}</p>
+        <div>
+          <Button icon={UserPlus} keys="F3" onclick={() => (adding = true)}>
+            {t.newAffiliate}
+          </Button>
+        </div>
+      </Card>
+    </div>
+    <Card title={t.gaps}><FactorGaps /></Card>
+  </Page>
+{/if}
+
+{#if adding}<AffiliateForm onclose={() => (adding = false)} />{/if}

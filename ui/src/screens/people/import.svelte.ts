@@ -1,0 +1,88 @@
+/** One file on its way in: previewed whenever it or its options change, and then imported. */
+import { call } from '../../app/server.svelte';
+import { Failure } from '../../shell/commands';
+import type { AccountKind, ImportPreview, ImportReport } from '../../shell/types';
+
+const MAX_FILE_BYTES = 32 * 2 ** 20;
+const NO_LIMIT = 2 ** 32 - 1;
+
+export class FileImport {
+  name = $state<string>();
+  /** For rows that do not say. */
+  kind = $state<AccountKind | null>(null);
+  listsEveryone = $state(false);
+  preview = $state.raw<ImportPreview>();
+  done = $state.raw<ImportReport>();
+  failure = $state.raw<Failure>();
+  busy = $state(false);
+  #file = '';
+
+  choose(file: File): Promise<void> {
+    this.name = file.name;
+    this.#file = '';
+    this.kind = null;
+    this.listsEveryone = false;
+    this.done = this.preview = undefined;
+    return this.#attempt(async () => {
+      if (file.size > MAX_FILE_BYTES) {
+        const listed = [{ row: null, value: null, cause: 'too_large' as const }];
+        this.preview = { verdict: 'refused', listed, count: 1 };
+        return;
+      }
+      this.#file = await base64(file);
+      await this.#preview();
+    });
+  }
+
+  refresh = (): Promise<void> => this.#attempt(() => this.#preview());
+
+  /** Does what the preview showed, or nothing. */
+  commit = (): Promise<void> =>
+    this.#attempt(async () => {
+      if (this.preview?.verdict !== 'accepted') return;
+      const { revision, groups } = this.preview;
+      const leavers = groups.find(({ outcome }) => outcome === 'missing')?.count ?? 0;
+      try {
+        this.done = await call('RunImport', this.#upload(leavers, revision));
+        this.#file = '';
+      } catch (thrown) {
+        if (Failure.from(thrown).code === 'import_outdated') await this.#preview();
+        throw thrown;
+      }
+    });
+
+  async #preview(): Promise<void> {
+    this.preview = undefined;
+    this.preview = await call('PreviewImport', this.#upload(NO_LIMIT, null));
+  }
+
+  #upload(leavers: number, revision: number | null) {
+    const max_leavers = this.listsEveryone ? leavers : null;
+    return {
+      file: this.#file,
+      options: { kind: this.kind, encoding: null, max_leavers },
+      revision,
+    };
+  }
+
+  async #attempt(task: () => Promise<void>): Promise<void> {
+    this.busy = true;
+    this.failure = undefined;
+    try {
+      await task();
+    } catch (thrown) {
+      this.failure = Failure.from(thrown);
+    } finally {
+      this.busy = false;
+    }
+  }
+}
+
+function base64(file: File): Promise<string> {
+  return new Promise((resolve, reject) => {
+    const reader = new FileReader();
+    reader.onload = () => resolve(String(reader.result).split('base64,')[1] ?? '');
+    reader.onerror = () => reject(reader.error);
+    reader.readAsDataURL(file);
+  });
+}

@@ -1,0 +1,14 @@
+import UserPlus from '@lucide/svelte/icons/user-plus';
+
+import type { Screen } from '../../app/navigation.svelte';
+import People from './People.svelte';
+import { t } from './texts';
+
+export default {
+  id: 'people',
+  order: 55,
+  title: () => t.title,
+  icon: UserPlus,
+  duty: 'administer_accounts',
+  component: People,
+} satisfies Screen;

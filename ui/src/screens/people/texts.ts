@@ -1,0 +1,166 @@
+import type { Gap, ImportChange, ImportOutcome, ImportStage } from '../../shell/types';
+import { texts } from '../../text/language';
+
+const sv = (count: number) => count.toLocaleString('sv-SE');
+const en = (count: number) => count.toLocaleString('en-GB');
+
+export const t = texts({
+  title: ['Personer', 'People'],
+  back: ['Tillbaka', 'Back'],
+  more: ['Visa fler', 'Show more'],
+  fromSource: ['Studenter och anställda', 'Students and employees'],
+  fromSourceText: [
+    'Läs in en export från Ladok eller personalsystemet. Du ser först vad som ändras.',
+    'Load an export from Ladok or the HR system. You first see what will change.',
+  ],
+  importFile: ['Läs in fil', 'Import a file'],
+  affiliates: ['Anknutna', 'Affiliates'],
+  affiliatesText: [
+    'En anknuten får ett konto när prefekten eller motsvarande har godkänt det.',
+    'An affiliate gets an account once the head of department has approved it.',
+  ],
+  newAffiliate: ['Ny anknuten', 'New affiliate'],
+
+  gaps: ['Anställda utan andra faktor', 'Employees without a second factor'],
+  noGaps: ['Alla aktiva anställda har en.', 'Every active employee has one.'],
+  checked: [(at: string) => `kontrollerat ${at}`, (at: string) => `checked ${at}`],
+  unchecked: [
+    (count: number) => `Återstår att kontrollera: ${sv(count)}.`,
+    (count: number) => `Still to be checked: ${en(count)}.`,
+  ],
+
+  givenNames: ['Förnamn', 'Given names'],
+  surname: ['Efternamn', 'Surname'],
+  email: ['E-post', 'E-mail'],
+  unit: ['Institution eller enhet', 'Department or unit'],
+  ifAny: ['Om personen har ett.', 'If the person has one.'],
+  withoutNumber: ['Behövs utan personnummer.', 'Needed without a number.'],
+  lastDay: ['Sista dag', 'Last day'],
+  dateHint: ['ÅÅÅÅ-MM-DD', 'YYYY-MM-DD'],
+  approvedBy: ['Godkänt av', 'Approved by'],
+  approver: ['Prefekt eller motsvarande.', 'Head of department or equal.'],
+  reference: ['Referens', 'Reference'],
+  referenceHint: ['Till exempel ett ärendenummer.', 'Such as a case number.'],
+  create: ['Skapa kontot', 'Create the account'],
+  created: [
+    (name: string) => `Kontot ${name} är skapat. Det aktiveras med en nyckel från disken.`,
+    (name: string) => `The account ${name} is created. A key from the desk activates it.`,
+  ],
+
+  tenure: ['Giltighet och uppgifter', 'Term and personal data'],
+  windingDown: ['Avvecklas', 'Winding down'],
+  noEnd: ['Tills vidare', 'None'],
+  missingSince: ['Saknas i källan efter', 'Missing in the source after'],
+  closesOn: ['Avslutas', 'Closes on'],
+  reopensOn: ['Öppnas igen', 'Reopens on'],
+  ownEmail: ['Egen e-post', 'Own e-mail'],
+  ownPhone: ['Telefon', 'Phone'],
+  moveEnd: ['Ändra sista dag', 'Move last day'],
+  moveEndText: [
+    'Ett avslutat konto öppnas igen och aktiveras på nytt. Gårdagens datum inleder avvecklingen.',
+    'A closed account reopens, to be activated again. Yesterday’s date starts the wind-down.',
+  ],
+  saveEnd: ['Spara sista dag', 'Save the last day'],
+  exportData: ['Exportera', 'Export data'],
+  exported: [
+    (path: string) => `Sparat som ${path}. Läs igenom anteckningarna innan du lämnar ut filen.`,
+    (path: string) => `Saved as ${path}. Read its notes before you hand it out.`,
+  ],
+  erase: ['Radera', 'Erase'],
+  eraseTitle: ['Radera personen?', 'Erase this person?'],
+  eraseText: [
+    (names: string) =>
+      `Personens konton (${names}) avslutas, och allt utom användarnamnen raderas. Det går inte att ångra.`,
+    (names: string) =>
+      `The person’s accounts (${names}) close, and all but the usernames is erased. Nothing undoes it.`,
+  ],
+  typeUsername: [
+    (name: string) => `Skriv ${name} för att bekräfta`,
+    (name: string) => `Type ${name} to confirm`,
+  ],
+  eraseForGood: ['Radera för gott', 'Erase for good'],
+  erased: [
+    'Personen är raderad. Användarnamnet finns kvar så att ingen annan får det.',
+    'The person is erased. The username is kept so that no one else gets it.',
+  ],
+
+  importTitle: ['Läs in personer', 'Import people'],
+  noFile: ['Välj en CSV- eller Excel-fil', 'Choose a CSV or Excel file'],
+  noFileText: [
+    'Den behöver kolumnerna Personnummer, Förnamn och Efternamn, och får vara högst 32 MiB. Inget ändras förrän du har sett resultatet.',
+    'It needs columns for number, given name and surname, and has at most 32 MiB. Nothing changes until you have seen the result.',
+  ],
+  chooseFile: ['Välj fil', 'Choose a file'],
+  chooseAnother: ['Välj en annan fil', 'Choose another file'],
+  kindOfAccount: ['Typ av konto', 'Kind of account'],
+  kindInFile: ['Enligt filen', 'As in the file'],
+  listsEveryone: [
+    'Filen är fullständig: avveckla dem som saknas',
+    'The file lists everyone: wind down those missing',
+  ],
+  sending: ['Skickar filen …', 'Sending the file…'],
+  previewText: [
+    'Förhandsgranskning. Inget är ändrat än.',
+    'This is a preview. Nothing has changed yet.',
+  ],
+  nothingToDo: ['Filen ändrar ingenting.', 'The file changes nothing.'],
+  commit: ['Läs in ändringarna', 'Import these changes'],
+  imported: [(name: string) => `${name} är inläst.`, (name: string) => `${name} is imported.`],
+  refused: [
+    (count: number) => `Filen har ${sv(count)} fel, så inget läses in. Rätta och välj den igen.`,
+    (count: number) =>
+      `The file has ${count === 1 ? 'a fault' : `${en(count)} faults`}, so nothing is imported. Mend it and choose it again.`,
+  ],
+  row: [(row: number) => `Rad ${row}`, (row: number) => `Row ${row}`],
+  wholeFile: ['Filen', 'The file'],
+  accounts: [
+    (count: number) => (count === 1 ? '1 konto' : `${sv(count)} konton`),
+    (count: number) => (count === 1 ? '1 account' : `${en(count)} accounts`),
+  ],
+  andMore: [(count: number) => `och ${sv(count)} till`, (count: number) => `and ${en(count)} more`],
+  readAs: [(format: string) => `Läst som ${format}.`, (format: string) => `Read as ${format}.`],
+  ignored: [
+    (names: string) => `Kolumner som inte används: ${names}.`,
+    (names: string) => `Columns that are not used: ${names}.`,
+  ],
+});
+
+export const gapNames = texts<Record<Gap, string>>({
+  no_factor: ['Saknar faktor', 'No factor'],
+  unfit_factor: ['Ej godkänd sort', 'Unfit kind'],
+});
+
+export const stages = texts<Record<ImportStage, string>>({
+  reading: ['Läser filen …', 'Reading the file…'],
+  comparing: ['Jämför med kontona …', 'Comparing with the accounts…'],
+  choosing_usernames: ['Väljer användarnamn …', 'Choosing usernames…'],
+  writing: ['Sparar …', 'Saving…'],
+});
+
+export const outcomes = texts<Record<ImportOutcome, string>>({
+  missing: ['Saknas i filen och avvecklas', 'Missing from the file, and winding down'],
+  ended: ['Har slutat och avvecklas', 'Ended, and winding down'],
+  reopened: ['Tillbaka och öppnas igen', 'Back, and reopening'],
+  changed: ['Ändrade', 'Changed'],
+  created: ['Nya', 'New'],
+  brought: ['Befintliga konton', 'Existing accounts'],
+  not_in_directory: [
+    'Befintliga namn som katalogen saknar',
+    'Existing names that the directory lacks',
+  ],
+  skipped: ['Har redan slutat och får inget konto', 'Already left, and get no account'],
+  unchanged: ['Oförändrade', 'Unchanged'],
+});
+
+export const changeNames = texts<Record<ImportChange, string>>({
+  number: ['Personnummer', 'Number'],
+  name: ['Namn', 'Name'],
+  birth_date: ['Födelsedatum', 'Birth date'],
+  nationality: ['Medborgarskap', 'Nationality'],
+  email: ['E-post', 'E-mail'],
+  address: ['Adress', 'Address'],
+  protection: ['Skydd', 'Protection'],
+  unit: ['Enhet', 'Unit'],
+  end_date: ['Slutdatum', 'End date'],
+  source: ['Källa', 'Source'],
+});

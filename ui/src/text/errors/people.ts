@@ -1,0 +1,66 @@
+import type { Sentences } from './sentences';
+
+export const people = {
+  password_leaked: [
+    'Lösenordet finns i en känd läcka. Välj ett annat.',
+    'The password is in a known leak. Choose another.',
+  ],
+  leak_list_unavailable: [
+    'Listan över läckta lösenord går inte att nå. Försök igen om en stund.',
+    'The list of leaked passwords cannot be reached. Try again in a while.',
+  ],
+  last_factor: [
+    'Den enda andra faktorn kan inte tas bort. Spärra flerfaktor i stället.',
+    'The only second factor cannot be removed. Block multi-factor instead.',
+  ],
+  email_invalid: [
+    'Skriv en e-postadress, till exempel namn@example.org.',
+    'Write one e-mail address, such as name@example.org.',
+  ],
+  phone_invalid: ['Skriv telefonnumret med siffror.', 'Write the telephone number in digits.'],
+  import_refused: [
+    'Filen har fel, så inget lästes in. Rätta och välj den igen.',
+    'The file has faults, so nothing was imported. Mend it and choose it again.',
+  ],
+  import_running: [
+    'En annan inläsning pågår. Välj filen igen om en minut.',
+    'Another import is under way. Choose the file again in a minute.',
+  ],
+  import_outdated: [
+    'Konton ändrades under tiden, så inget lästes in. Granska ändringarna igen.',
+    'Accounts changed meanwhile, so nothing was imported. Look over the changes again.',
+  ],
+  usernames_exhausted: [
+    'Det finns inga lediga användarnamn. Be driften ändra mönstret.',
+    'No username is free. Ask those who run the server to change the pattern.',
+  ],
+  account_exists: [
+    'Personen har redan ett anknutet konto. Sök fram det och ändra dess sista dag.',
+    'The person already has an affiliate account. Find it and move its last day.',
+  ],
+  number_of_another: [
+    'Numret tillhör någon med ett helt annat namn. Kontrollera det.',
+    'The number belongs to someone with a wholly different name. Check it.',
+  ],
+  end_date_out_of_range: [
+    'Välj en dag från nu och högst fem år fram.',
+    'Choose a day from now to five years ahead.',
+  ],
+  set_by_source: [
+    'Kontots sista dag kommer från källsystemet. Ändra den där.',
+    'The account’s last day comes from its source system. Change it there.',
+  ],
+  username_differs: ['Det är inte kontots användarnamn.', 'That is not the account’s username.'],
+  erasure_blocked: [
+    'Ett av personens konton är spärrat. Spärren måste hävas först.',
+    'One of the person’s accounts is blocked. The block must be lifted first.',
+  ],
+  person_erased: [
+    'Personen är raderad. Den som kommer tillbaka får ett nytt konto.',
+    'The person is erased. Someone who returns gets a new account.',
+  ],
+  export_protected: [
+    'Skyddade uppgifter exporteras inte. Hänvisa till den som ansvarar för dem.',
+    'Protected data is not exported. Refer to the officer in charge of it.',
+  ],
+} satisfies Sentences;
