@@ -25,7 +25,9 @@ pub fn decode<'a>(file: &'a [u8], label: Option<&str>) -> Result<Decoded<'a>, Im
     }
     match utf_16_order(file) {
         Some(encoding) => strictly(encoding, file),
-        None => strictly(UTF_8, file).or_else(|_| Ok(likeliest_code_page(file))),
+        // A stray byte is then refused in its own row.
+        None if is_mostly_utf_8(file) => Ok((String::from_utf8_lossy(file), UTF_8.name())),
+        None => Ok(likeliest_code_page(file)),
     }
 }
 
@@ -63,6 +65,14 @@ fn utf_32(file: &[u8]) -> Option<String> {
         .iter()
         .map(|&bytes| char::from_u32(unit(bytes)))
         .collect()
+}
+
+fn is_mostly_utf_8(file: &[u8]) -> bool {
+    let balance = |chunk: std::str::Utf8Chunk| {
+        let letters = chunk.valid().chars().filter(|c| !c.is_ascii()).count();
+        letters as isize - isize::from(!chunk.invalid().is_empty())
+    };
+    file.utf8_chunks().map(balance).sum::<isize>() >= 0
 }
 
 /// Mostly Latin text in UTF-16 has a zero in every other byte.

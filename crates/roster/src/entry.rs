@@ -6,7 +6,7 @@ use infodesk_rules::{
     account::AccountKind,
     assurance::Level,
     country::Country,
-    date::{self, DateError},
+    date,
     import::{ImportCause, ImportFaults, is_email_address},
     name::{self, FullName},
     number::{IdentityNumber, NumberError},
@@ -15,7 +15,7 @@ use infodesk_rules::{
 use jiff::civil::Date;
 use unicode_normalization::UnicodeNormalization;
 
-use crate::{Column, Options, encoding, header};
+use crate::{Column, Options, dates::Dates, encoding, header};
 
 const MAX_CHARACTERS: usize = 100;
 const MAX_LONG_CHARACTERS: usize = 500;
@@ -68,6 +68,7 @@ pub(crate) struct Cells<'a> {
     pub row: u32,
     pub columns: &'a [Option<Column>],
     pub cells: &'a [&'a str],
+    pub dates: &'a Dates,
     pub faults: &'a mut ImportFaults,
 }
 
@@ -88,8 +89,12 @@ impl Cells<'_> {
     pub fn into_entry(mut self, options: Options<'_>, memory: &mut Memory) -> Option<Entry> {
         let (faults_before, today) = (self.faults.count, options.today);
         let number = self.read(Column::Number, |text| number(text, today));
+        let (dates, in_number) = (
+            self.dates,
+            number.as_ref().and_then(IdentityNumber::birth_date),
+        );
         let birth_date = self.read(Column::BirthDate, |text| {
-            date::parse_birth_date(text, today).map_err(bad_date)
+            dates.read(text, in_number, |text| date::parse_birth_date(text, today))
         });
         if self.faults.count == faults_before && number.is_none() && birth_date.is_none() {
             self.refuse(ImportCause::IdentityMissing, "");
@@ -108,7 +113,7 @@ impl Cells<'_> {
         let entry = Entry {
             row: self.row,
             source_id,
-            birth_date: birth_date.or_else(|| number.as_ref()?.birth_date()),
+            birth_date: birth_date.or(in_number),
             number,
             name,
             nationality: self.read(Column::Nationality, |text| {
@@ -163,13 +168,14 @@ impl Cells<'_> {
     }
 
     fn coming_date(&mut self, column: Column, today: Date) -> Option<Date> {
+        let dates = self.dates;
         let date = self.read(column, |text| match header::key(text).as_str() {
             "tillsvidare" | "tv" | "permanent" => Ok(None),
             // HR systems write a distant year for an employment without end.
             _ if date::is_distant(text, today) => Ok(None),
-            _ => date::parse_expiry_date(text, today)
-                .map(Some)
-                .map_err(bad_date),
+            _ => dates
+                .read(text, None, |text| date::parse_expiry_date(text, today))
+                .map(Some),
         });
         date.flatten()
     }
@@ -300,7 +306,15 @@ fn joined(parts: [Option<String>; 2], separator: &str) -> Option<String> {
 }
 
 fn number(text: &str, today: Date) -> Result<IdentityNumber, ImportCause> {
-    let text = as_written(text);
+    // A number format can group the digits in thousands, which loses none.
+    let groups: Vec<&str> = text.split([',', '.', ' ']).collect();
+    let is_grouped = groups.len() == 4 && groups[1..].iter().all(|group| group.len() == 3);
+    let ungrouped = groups.concat();
+    let text = if is_grouped {
+        &ungrouped
+    } else {
+        as_written(text)
+    };
     let is_digits = text.bytes().all(|byte| byte.is_ascii_digit());
     IdentityNumber::parse(text, today).map_err(|error| match error {
         NumberError::Rounded => ImportCause::NumberRounded,
@@ -353,12 +367,5 @@ fn flag(text: &str) -> Result<bool, ImportCause> {
         "yes" | "y" | "ja" | "j" | "true" | "sant" | "1" | "x" => Ok(true),
         "no" | "n" | "nej" | "false" | "falskt" | "0" | "ingen" | "none" => Ok(false),
         _ => Err(ImportCause::FlagInvalid),
-    }
-}
-
-fn bad_date(error: DateError) -> ImportCause {
-    match error {
-        DateError::Ambiguous => ImportCause::DateAmbiguous,
-        DateError::Invalid => ImportCause::DateInvalid,
     }
 }

@@ -3,6 +3,7 @@
 //! [`text`] and [`sheet`] turn a file into rows of cells, [`header`] finds what the columns mean,
 //! [`entry`] checks each row, and [`table`] gathers the entries. Nothing here touches a store.
 
+mod dates;
 mod encoding;
 mod entry;
 mod header;
@@ -64,13 +65,21 @@ pub fn read(
     if file.len() > MAX_FILE_BYTES {
         return Err(ImportCause::TooLarge.of_file().into());
     }
-    let table = || table::Table::new(options, progress);
-    match file {
+    let dates = dates::Dates::default();
+    let table = || table::Table::new(options, &dates, progress);
+    let read_once = || match file {
         [b'P', b'K', 3, 4, ..] => sheet::read(file, table),
         // The old xls, and any workbook with a password.
         [0xD0, 0xCF, 0x11, 0xE0, ..] | [b'%', b'P', b'D', b'F', ..] => {
             Err(ImportCause::Unreadable.of_file().into())
         }
         _ => text::read(file, options.encoding, table()),
-    }
+    };
+    read_once().or_else(|faults| {
+        if dates.settle() {
+            read_once()
+        } else {
+            Err(faults)
+        }
+    })
 }

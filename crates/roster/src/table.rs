@@ -11,6 +11,7 @@ use infodesk_rules::{
 
 use crate::{
     Column, Entry, MAX_COLUMNS, MAX_ROWS, Options, Roster,
+    dates::Dates,
     entry::{Cells, Memory},
     header,
 };
@@ -21,6 +22,7 @@ const HEADER_ROWS: u32 = 100;
 
 pub struct Table<'a> {
     options: Options<'a>,
+    dates: &'a Dates,
     progress: &'a dyn Fn(usize),
     /// Empty until the header has been seen.
     columns: Vec<Option<Column>>,
@@ -42,9 +44,10 @@ enum Key<'a> {
 }
 
 impl<'a> Table<'a> {
-    pub fn new(options: Options<'a>, progress: &'a dyn Fn(usize)) -> Self {
+    pub fn new(options: Options<'a>, dates: &'a Dates, progress: &'a dyn Fn(usize)) -> Self {
         Self {
             options,
+            dates,
             progress,
             columns: Vec::new(),
             headings: Vec::new(),
@@ -100,6 +103,7 @@ impl<'a> Table<'a> {
             row,
             columns: &self.columns,
             cells,
+            dates: self.dates,
             faults: &mut self.faults,
         };
         self.entries

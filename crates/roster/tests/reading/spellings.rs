@@ -89,10 +89,37 @@ fn every_usual_layout_gives_the_same_people() {
         SAMPLE.replace("1999-11-23", "23 nov 1999"),
         SAMPLE.replace("1999-11-23", "1999-11-23 00:00:00"),
         SAMPLE.replace("example;\n", "example;9999-12-31\n"),
+        SAMPLE.replace("1999-11-23", "36487"),
+        SAMPLE.replace("1980-01-03", "1/3/1980"),
+        SAMPLE.replace("20030120-2388", "200\u{a0}301\u{a0}202\u{a0}388"),
         SAMPLE.replace("ISL", "Island"),
     ] {
         assert_eq!(people(&file), people(SAMPLE), "{file}");
     }
+}
+
+#[test]
+fn day_and_month_are_read_in_the_order_that_the_files_other_dates_show() {
+    let file = |dates: &[&str]| {
+        let rows = dates
+            .iter()
+            .map(|date| format!(";Åsa;Berg;student;{date}\n"));
+        format!("{HEADER};Födelsedatum\n{}", rows.collect::<String>())
+    };
+    let first = |dates: &[&str]| people(file(dates))[0].birth_date.unwrap().to_string();
+
+    assert_eq!(first(&["03/01/1980", "23/11/1999"]), "1980-01-03");
+    assert_eq!(first(&["03/01/1980", "11/23/1999"]), "1980-03-01");
+    let mixed = file(&["03/01/1980", "23/11/1999", "11/24/1999"]);
+    assert_eq!(faults(mixed), [(Some(2), ImportCause::DateAmbiguous)]);
+}
+
+#[test]
+fn a_stray_byte_in_utf_8_is_refused_in_its_own_row() {
+    let mut file = SAMPLE.as_bytes().to_vec();
+    file[SAMPLE.find("Provs").unwrap()] = 0xE5;
+
+    assert_eq!(faults(file), [(Some(3), ImportCause::TextDamaged)]);
 }
 
 #[test]
