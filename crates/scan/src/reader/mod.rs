@@ -10,7 +10,9 @@ use image::GrayImage;
 use crate::geometry::Point;
 use crate::worker::guarded;
 use plane::Pyramid;
-use qr::{Effort, Pass, Search};
+use qr::Filter::{Plain, Sharpened};
+use qr::Pass::{Coarse, Middle, Original};
+use qr::{Effort, Search};
 
 pub use video::{Look, VideoReader};
 
@@ -24,7 +26,15 @@ pub fn read_still(image: &GrayImage) -> Option<String> {
 
 fn read_qr(pyramid: &Pyramid) -> Option<Read> {
     let mut search = Search::new(pyramid, Effort::still());
-    for pass in Pass::ALL {
+    // Sharpening the original as well would make giving up a third slower, and seldom helps.
+    let passes = [
+        Coarse(Plain),
+        Middle(Plain),
+        Original(Plain),
+        Coarse(Sharpened),
+        Middle(Sharpened),
+    ];
+    for pass in passes {
         search.run(pass);
     }
     search.ask_libraries();

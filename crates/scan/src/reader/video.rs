@@ -3,7 +3,9 @@
 use image::GrayImage;
 
 use super::plane::Pyramid;
-use super::qr::{Effort, Pass, Search, Unread};
+use super::qr::Filter::{Plain, Sharpened};
+use super::qr::Pass::{Coarse, Original};
+use super::qr::{Effort, Search, Unread};
 use super::{Outline, Read, library};
 use crate::camera::{Hint, Sighting};
 use crate::worker::guarded;
@@ -60,7 +62,7 @@ impl VideoReader {
     /// Every frame gets the coarse pass, and one other attempt in turn.
     fn search(&mut self, pyramid: &Pyramid) -> (Vec<Read>, Option<Unread>) {
         let mut search = Search::new(pyramid, Effort::video(self.frames));
-        search.run(Pass::COARSE);
+        search.run(Coarse(Plain));
         let seen_before = search.codes_seen();
         // A fruitful turn gets only every other frame, so that a poster cannot stop the rest.
         let repeated = self.fruitful.take_if(|_| self.frames.is_multiple_of(2));
@@ -70,9 +72,9 @@ impl VideoReader {
         });
         let mut licence = None;
         match turn % 4 {
-            0 => search.run(Pass::FINE_SHARPENED),
-            1 => search.run(Pass::FINE),
-            2 => search.run(Pass::COARSE_SHARPENED),
+            0 => search.run(Original(Sharpened)),
+            1 => search.run(Original(Plain)),
+            2 => search.run(Coarse(Sharpened)),
             _ => licence = library::licence_code_in_turn(pyramid, turn / 4),
         }
         if licence.is_some() || search.codes_seen() > seen_before {

@@ -15,4 +15,4 @@ mod placement;
 mod reed_solomon;
 mod search;
 
-pub use search::{Effort, Pass, Search, Unread};
+pub use search::{Effort, Filter, Pass, Search, Unread};

@@ -24,34 +24,17 @@ const EQUALISER_ROUNDS: usize = 3;
 
 /// One way to look for finders.
 #[derive(Clone, Copy)]
-pub struct Pass {
-    is_fine: bool,
-    is_sharpened: bool,
+pub enum Pass {
+    Coarse(Filter),
+    /// The copies between the coarse ones and the original, which only large pictures have.
+    Middle(Filter),
+    Original(Filter),
 }
 
-impl Pass {
-    pub const COARSE: Self = Self {
-        is_fine: false,
-        is_sharpened: false,
-    };
-    pub const COARSE_SHARPENED: Self = Self {
-        is_sharpened: true,
-        ..Self::COARSE
-    };
-    pub const FINE: Self = Self {
-        is_fine: true,
-        ..Self::COARSE
-    };
-    pub const FINE_SHARPENED: Self = Self {
-        is_sharpened: true,
-        ..Self::FINE
-    };
-    pub const ALL: [Self; 4] = [
-        Self::COARSE,
-        Self::FINE,
-        Self::COARSE_SHARPENED,
-        Self::FINE_SHARPENED,
-    ];
+#[derive(Clone, Copy)]
+pub enum Filter {
+    Plain,
+    Sharpened,
 }
 
 /// When to stop. Work is counted and not timed, so a picture always gives the same answer.
@@ -123,22 +106,24 @@ impl<'a> Search<'a> {
 
     /// Does nothing once enough codes have been read.
     pub fn run(&mut self, pass: Pass) {
-        let (fine, coarse) = self
-            .pyramid
-            .levels
-            .split_at(self.pyramid.level_within(COARSE_PIXELS));
-        let planes: Vec<_> = match pass.is_fine {
-            true => fine.iter().rev().collect(),
-            false => coarse.iter().collect(),
+        let levels = &self.pyramid.levels;
+        let (fine, coarse) = levels.split_at(self.pyramid.level_within(COARSE_PIXELS));
+        let (planes, filter): (Vec<_>, _) = match pass {
+            Pass::Coarse(filter) => (coarse.iter().collect(), filter),
+            Pass::Middle(filter) => (fine.iter().skip(1).rev().collect(), filter),
+            Pass::Original(filter) => (fine.iter().take(1).collect(), filter),
         };
         for plane in planes {
             if self.is_done() {
                 return;
             }
             // Blurred finders are judged as sharpened. Others are judged at the size that suits them.
-            self.add(match pass.is_sharpened.then(|| plane.sharpened()) {
-                Some(sharp) => finder::find(&sharp, |_| &sharp),
-                None => finder::find(plane, |pitch| self.pyramid.for_pitch(pitch)),
+            self.add(match filter {
+                Filter::Plain => finder::find(plane, |pitch| self.pyramid.for_pitch(pitch)),
+                Filter::Sharpened => {
+                    let sharp = plane.sharpened();
+                    finder::find(&sharp, |_| &sharp)
+                }
             });
             self.attempt_all(placement::from_triples(&self.finders));
         }
