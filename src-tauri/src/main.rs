@@ -12,7 +12,7 @@ mod typescript;
 mod window;
 
 use std::{
-    io::{self, Write},
+    io::{self, IsTerminal, Write},
     path::PathBuf,
     process::ExitCode,
 };
@@ -65,7 +65,8 @@ fn main() -> ExitCode {
     let arguments = Arguments::parse();
     let filter = EnvFilter::try_from_default_env().unwrap_or_else(|_| EnvFilter::new("warn"));
     let log = tracing_subscriber::fmt().with_env_filter(filter);
-    log.with_writer(io::stderr).init();
+    let is_terminal = io::stderr().is_terminal();
+    log.with_writer(io::stderr).with_ansi(is_terminal).init();
 
     match run(arguments) {
         Ok(()) => ExitCode::SUCCESS,

@@ -16,7 +16,7 @@ fn journey_block() {
     let mut browser = Browser::beside(&desk);
     browser
         .open("/account")
-        .sign_in(&FARID, "Authenticator app")
+        .sign_in(&FARID, "Authenticator")
         .sees("AL3");
 
     desk.sees("Find an account");

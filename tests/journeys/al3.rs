@@ -8,8 +8,8 @@ use crate::{
     people::{DAVID, ELIN, FARID, OPERATOR, Visitor},
 };
 
-const APP: &str = "Authenticator app";
-const TOKEN: &str = "Hardware token";
+const APP: &str = "Authenticator";
+const TOKEN: &str = "FIDO2";
 
 #[test]
 fn journey_al3() {

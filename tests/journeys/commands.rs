@@ -39,7 +39,8 @@ fn scan_prints_null_for_a_picture_without_a_code_and_names_a_missing_file() {
 
     let output = infodesk(&["scan", "missing.png"]);
     assert_eq!(output.status.code(), Some(1));
-    assert!(String::from_utf8_lossy(&output.stderr).contains("missing.png"));
+    assert_eq!(lines(&output)[0]["file"], "missing.png");
+    assert!(lines(&output)[0]["error"].is_string());
 }
 
 #[test]

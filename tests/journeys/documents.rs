@@ -78,7 +78,7 @@ fn expired_foreign_and_forged_documents_get_nowhere() {
     desk.press("F2");
     desk.sees("Put the document in the authenticity scanner");
     desk.visitor_uses(KATJA.name, "driving licence", "Authenticity scanner");
-    desk.sees("These are accepted:");
+    desk.sees("These are accepted");
     desk.screenshot("document-not-accepted");
     desk.press("Alt+X");
 

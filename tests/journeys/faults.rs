@@ -27,11 +27,11 @@ fn a_card_that_bankid_does_not_verify_is_explained_and_can_be_shown_anew() {
 
     desk.toggle_outage("BankID");
     desk.show_digital_id(ALVA.name);
-    desk.sees("BankID is down for maintenance");
+    desk.sees("BankID cannot be reached");
     desk.toggle_outage("BankID");
     // The card is good and in view, so another request would have been a success.
     thread::sleep(Duration::from_secs(5));
-    desk.sees("BankID is down for maintenance");
+    desk.sees("BankID cannot be reached");
     desk.press("Alt+R");
     desk.sees("Verified by BankID");
 }
@@ -78,7 +78,7 @@ fn a_visit_survives_an_unreachable_server_and_a_lost_answer() {
 
     relay.lose_the_next_completion();
     desk.press("Enter");
-    desk.sees("the answer was lost");
+    desk.sees("The answer was lost");
     desk.screenshot("answer-lost");
     desk.press("Enter");
     desk.press("Enter");

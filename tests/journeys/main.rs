@@ -1,7 +1,8 @@
 //! Journeys through the real window, from a scan to what the visitor can do in the portal.
 //!
 //! `INFODESK_SCREENSHOTS=DIR` also saves every screen on the way, in both languages and themes.
-#![cfg(all(test, target_os = "linux"))]
+#![cfg(test)]
+#![cfg(target_os = "linux")]
 
 mod accounts;
 mod al3;

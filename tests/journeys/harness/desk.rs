@@ -6,7 +6,7 @@ use std::{
     path::{Path, PathBuf},
     sync::{Mutex, MutexGuard, PoisonError},
     thread,
-    time::Duration,
+    time::{Duration, Instant},
 };
 
 use serde_json::{Value, json};
@@ -27,6 +27,8 @@ pub struct Desk {
     driver: Driver,
     home: TempDir,
     presses: Cell<u32>,
+    /// When the desk takes keys for a person's again.
+    quiet_at: Cell<Instant>,
     _turn: MutexGuard<'static, ()>,
 }
 
@@ -51,6 +53,7 @@ impl Desk {
             driver: Driver::start(home.path(), arguments),
             home,
             presses: Cell::new(0),
+            quiet_at: Cell::new(Instant::now()),
             _turn: turn,
         };
         desk.wait(
@@ -137,12 +140,12 @@ impl Desk {
         );
     }
 
-    /// Replaces what the field holds.
+    /// Replaces what the field holds, at a scanner's pace: a code would be taken for a scan.
     #[track_caller]
     pub fn fill(&self, label: &str, text: &str) {
         self.click_found(label, "return journey.field(...arguments)", json!([label]));
         self.run("document.activeElement.select()");
-        self.send_keys(if text.is_empty() { "\u{e003}" } else { text });
+        self.send_burst(if text.is_empty() { "\u{e003}" } else { text });
     }
 
     #[track_caller]
@@ -163,6 +166,7 @@ impl Desk {
 
     #[track_caller]
     pub(super) fn send_chord(&self, chord: &str) {
+        self.await_quiet();
         self.settle();
         let keys: Vec<_> = chord.split('+').map(key_value).collect();
         let downs = keys
@@ -192,18 +196,24 @@ impl Desk {
 
     /// Sends the text as a keyboard wedge does, with Enter for each line break and at the end.
     pub fn scan(&self, text: &str) {
-        self.send_keys(&format!("{text}\n"));
-        thread::sleep(AFTER_TYPING);
+        self.await_quiet();
+        self.send_burst(&format!("{text}\n"));
+        self.await_quiet();
     }
 
     /// Types wherever the focus is, and presses Enter like a person.
     #[track_caller]
     pub fn type_and_enter(&self, text: &str) {
+        self.type_slowly(text);
+        self.press("Enter");
+    }
+
+    pub(super) fn type_slowly(&self, text: &str) {
+        self.await_quiet();
         for character in text.chars() {
             self.send_keys(&character.to_string());
             thread::sleep(Duration::from_millis(60));
         }
-        self.press("Enter");
     }
 
     /// Saves the screen in both languages and themes, if `INFODESK_SCREENSHOTS` names a folder.
@@ -249,6 +259,19 @@ impl Desk {
     #[track_caller]
     fn settle(&self) {
         self.wait("the desk to rest", "return journey.isSettled()", json!([]));
+    }
+
+    fn await_quiet(&self) {
+        thread::sleep(
+            self.quiet_at
+                .get()
+                .saturating_duration_since(Instant::now()),
+        );
+    }
+
+    fn send_burst(&self, text: &str) {
+        self.send_keys(text);
+        self.quiet_at.set(Instant::now() + AFTER_TYPING);
     }
 
     fn send_keys(&self, text: &str) {

@@ -40,6 +40,7 @@ impl Driver {
             .env("DBUS_SESSION_BUS_ADDRESS", "disabled:")
             .env("LANGUAGE", "en")
             .env("LC_ALL", "C.UTF-8")
+            .env("RUST_LOG", "off")
             .env("HOME", home);
         for folder in ["CONFIG", "DATA", "CACHE"] {
             command.env_remove(format!("XDG_{folder}_HOME"));

@@ -18,7 +18,9 @@ window.journey = {
   },
 
   field(label) {
-    const named = [...this.layer().querySelectorAll('input')].find((it) => it.ariaLabel === label);
+    const named = [...this.layer().querySelectorAll('input')].find((it) =>
+      it.ariaLabel?.startsWith(label),
+    );
     return named ?? this.control(label)?.control ?? null;
   },
 

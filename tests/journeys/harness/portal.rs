@@ -46,7 +46,7 @@ impl Browser {
         between(&self.html, &opening, "<").unwrap().to_owned()
     }
 
-    /// On the practice sign-in page. `factor` is a factor's name, or "Password only".
+    /// On the practice sign-in page. `factor` begins a factor's name, or "Password only".
     #[track_caller]
     pub fn sign_in(&mut self, visitor: &Visitor, factor: &str) -> &mut Self {
         self.submit_near(factor, &format!("value=\"{}\"", visitor.username), &[])

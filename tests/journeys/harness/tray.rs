@@ -1,7 +1,5 @@
 //! The visitor's side of the desk, played through the practice tray. It counts no key presses.
 
-use std::{thread, time::Duration};
-
 use super::Desk;
 
 impl Desk {
@@ -25,10 +23,10 @@ impl Desk {
     /// Holds a verification code up to the camera, as a QR code.
     pub fn show_code(&self, code: &str) {
         self.open_tray();
-        self.fill("Verification code from the portal", code);
+        self.click("Verification code from the portal");
+        self.type_slowly(code);
         self.click("Show as QR code");
         self.no_longer_sees("Practice tray");
-        thread::sleep(Duration::from_millis(500));
     }
 
     pub fn toggle_outage(&self, service: &str) {

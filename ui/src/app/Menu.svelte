@@ -31,14 +31,11 @@
       aria-keyshortcuts={keys}
       onclick={() => navigation.go(screen.id)}
     >
-      <span class="icon">
-        <screen.icon />
-        {#if counts[screen.id]}<span class="count" aria-hidden="true">
-            {counts[screen.id]}
-          </span>{/if}
-      </span>
+      <screen.icon />
       <span class="grow">{screen.title()}</span>
-      {#if counts[screen.id]}<span class="unseen">{counts[screen.id]} {t.waiting}</span>{/if}
+      {#if counts[screen.id]}<span class="count">
+          {counts[screen.id]}<span class="unseen"> {t.waiting}</span>
+        </span>{/if}
       {#if keys}<Key {keys} />{/if}
     </button>
   {/each}
@@ -51,6 +48,7 @@
   }
 
   button {
+    position: relative;
     display: flex;
     align-items: center;
     gap: var(--space-3);
@@ -78,15 +76,10 @@
     font-weight: 600;
   }
 
-  .icon {
-    position: relative;
-    display: flex;
-  }
-
   .count {
     position: absolute;
-    top: -0.5rem;
-    right: -0.5rem;
+    top: 0.125rem;
+    left: 1.375rem;
     min-width: 1rem;
     padding-inline: 0.1875rem;
     border-radius: 1rem;

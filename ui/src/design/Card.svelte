@@ -5,15 +5,20 @@
     title?: string;
     /** Stands beside the title. */
     aside?: Snippet;
-    /** Marks the card that needs the operator now. */
+    /** Marks the card that needs the operator now, and brings it into view. */
     current?: boolean;
     children: Snippet;
   }
 
   const { title, aside, current, children }: Props = $props();
+  const isCurrent = $derived(current);
+
+  function revealWhenCurrent(card: HTMLElement) {
+    if (isCurrent) card.scrollIntoView({ block: 'nearest' });
+  }
 </script>
 
-<section class={['stack', { current }]}>
+<section class={['stack', { current }]} {@attach revealWhenCurrent}>
   {#if title}
     <header class="row">
       <h2 class="grow">{title}</h2>
@@ -30,6 +35,7 @@
     border: var(--border);
     border-radius: var(--radius-l);
     background: var(--surface);
+    scroll-margin: var(--space-3);
   }
 
   header {

@@ -59,6 +59,11 @@
     font-weight: 550;
   }
 
+  button:disabled .icon {
+    background: var(--sunken);
+    color: var(--muted);
+  }
+
   .text {
     display: block;
   }

@@ -6,7 +6,7 @@
 
   interface Props {
     title: string;
-    /** `drawer` fills the window's right edge. */
+    /** `drawer` fills the window's right edge, below the practice banner. */
     shape?: 'narrow' | 'wide' | 'drawer';
     /** Stands beside the title. */
     aside?: Snippet;
@@ -20,7 +20,8 @@
   function open(dialog: HTMLDialogElement) {
     dialog.showModal();
     // Never a button: the Enter meant for the screen behind must not land on one.
-    (dialog.querySelector<HTMLElement>('input, textarea') ?? dialog).focus();
+    const field = dialog.querySelector<HTMLElement>('form :is(input, textarea)');
+    (field ?? dialog).focus();
     return () => {
       dialog.close();
       focusScanBox();
@@ -68,10 +69,15 @@
 
   .drawer {
     width: 46rem;
-    height: 100vh;
+    height: calc(100vh - var(--banner));
     max-height: none;
-    margin-right: 0;
+    margin: var(--banner) 0 0 auto;
+    padding-block: var(--space-3) 0;
     border-radius: 0;
+  }
+
+  .drawer::backdrop {
+    top: var(--banner);
   }
 
   h2 {

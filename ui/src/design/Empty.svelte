@@ -1,11 +1,20 @@
-<!-- @component Stands where there is nothing yet, and says what would fill the place. -->
+<!-- @component A message that has the place to itself, such as why a list is empty. -->
 <script lang="ts">
   import type { LucideIcon } from '@lucide/svelte';
 
-  const { icon: Icon, title, text }: { icon: LucideIcon; title: string; text: string } = $props();
+  import type { Tone } from './tone';
+
+  interface Props {
+    icon: LucideIcon;
+    title: string;
+    text: string;
+    tone?: Tone;
+  }
+
+  const { icon: Icon, title, text, tone = 'accent' }: Props = $props();
 </script>
 
-<div>
+<div data-tone={tone} role="status">
   <span><Icon /></span>
   <h2>{title}</h2>
   <p class="muted">{text}</p>
@@ -26,8 +35,8 @@
     margin-bottom: var(--space-3);
     padding: var(--space-4);
     border-radius: 50%;
-    background: var(--accent-soft);
-    color: var(--accent);
+    background: var(--tone-soft);
+    color: var(--tone);
     font-size: var(--text-xl);
   }
 

@@ -11,10 +11,13 @@
     /** What the failure is about, such as a field's label. */
     subject?: string;
     actions?: Snippet;
-    children?: Snippet;
   }
 
-  const { failure, subject, actions, children }: Props = $props();
+  const { failure, subject, actions }: Props = $props();
+
+  /** These sentences say it all, and in the operator's language. */
+  const TYPOS = /^(number|date|country|code|mrz)_/;
+  const detail = $derived(!TYPOS.test(failure.code) && failure.facts.detail);
 </script>
 
 <Notice tone="bad" {actions}>
@@ -22,6 +25,5 @@
     {#if subject}<strong>{subject}:</strong>{/if}
     {explain(failure)}
   </p>
-  {#if failure.facts.detail}<p class="small muted" lang="en">{failure.facts.detail}</p>{/if}
-  {@render children?.()}
+  {#if detail}<p class="small muted" lang="en">{detail}</p>{/if}
 </Notice>

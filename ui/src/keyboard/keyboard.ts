@@ -5,13 +5,12 @@ import { deliver } from '../app/inputs.svelte';
 import { toast } from '../app/toast.svelte';
 import { shell } from '../shell/commands';
 import type { Input } from '../shell/types';
+import { Reader } from './reader';
 import { activeLayer, moveChoice, nameOf, trigger } from './shortcuts';
 import { isPrintable, Wedge, type Confirmation, type Place } from './wedge';
 
 export const SCAN_BOX_ID = 'scan-box';
 
-/** How long the first lines of an MRZ wait for the rest, which may be typed by hand. */
-const ZONE_WAIT_MS = 120_000;
 /** No form asks for these, so they are taken out of the field that they landed in. */
 const NEVER_IN_FORMS: Input['kind'][] = ['bankid', 'mrz', 'code'];
 
@@ -19,7 +18,7 @@ type TextField = HTMLInputElement | HTMLTextAreaElement;
 
 /** The field that the latest run of keys went into, as it was before. */
 let origin: { field: TextField; value: string } | undefined;
-let zoneSoFar: { text: string; at: number } | undefined;
+const reader = new Reader(shell.understand);
 
 /** Listens until the function that it returns is called. */
 export function listenToKeyboard(): () => void {
@@ -51,7 +50,7 @@ function route(event: KeyboardEvent, wedge: Wedge): void {
     event.preventDefault();
     event.stopPropagation();
   } else if (event.key === 'Escape' && focusedField() === scanBox() && scanBox()?.value) {
-    clearScanBox();
+    writeInBox('');
   } else if (takeArrow(event) || (isShortcut(event) && trigger(nameOf(event)))) {
     event.preventDefault();
   }
@@ -90,48 +89,28 @@ function press(key: Confirmation): void {
 }
 
 async function takeTyped(text: string): Promise<void> {
-  const input = await understand(text, false);
-  // A mistyped text stays, to be corrected.
-  if (input.kind !== 'error' || input.code === 'mrz_incomplete') clearScanBox();
+  // Emptied at once: a slow scanner's next line may already be on its way.
+  writeInBox('');
+  const input = await reader.read([text], false);
+  if (input.kind === 'error' && input.code !== 'mrz_incomplete') putBack(text);
   deliver(input, 'typed');
 }
 
 async function takeScan(text: string): Promise<void> {
   const before = origin;
-  const input = await understand(text, true);
   if (before && before.field !== scanBox()) {
+    const input = await reader.read([text], true);
     if (!NEVER_IN_FORMS.includes(input.kind)) return;
     write(before.field, before.value);
-  } else if (before && (input.kind === 'name' || input.kind === 'error')) {
-    // It may be the end of something slower, so the box as a whole decides.
-    if (!/[\n\t]$/.test(text) && input.kind === 'name') return;
-    const whole = before.value ? await understand(before.value + text, true) : input;
-    clearScanBox();
-    return deliver(whole.kind === 'error' ? input : whole, 'wedge');
-  } else {
-    clearScanBox();
+    return deliver(input, 'wedge');
   }
-  deliver(input, 'wedge');
-}
-
-/** Joins the lines of an MRZ that arrive one by one. */
-async function understand(text: string, wedge: boolean): Promise<Input> {
-  const earlier = zoneSoFar && performance.now() - zoneSoFar.at < ZONE_WAIT_MS && zoneSoFar.text;
-  zoneSoFar = undefined;
-  let input = await shell.understand(text, wedge);
-  let lines = text;
-  if (earlier && input.kind === 'error') {
-    const joined = await shell.understand(`${earlier}\n${text}`, wedge);
-    if (joined.kind === 'mrz' || isPartOfZone(joined)) {
-      [input, lines] = [joined, `${earlier}\n${text}`];
-    }
-  }
-  if (isPartOfZone(input)) zoneSoFar = { text: lines, at: performance.now() };
-  return input;
-}
-
-function isPartOfZone(input: Input): boolean {
-  return input.kind === 'error' && input.code === 'mrz_incomplete';
+  // What the box held may be the start of a scan that stalled, or something half typed.
+  const whole = (before?.value ?? '') + text;
+  writeInBox('');
+  const input = await reader.read([whole, text], true);
+  const mayGoOn = !/[\n\t]$/.test(text) && (input.kind === 'name' || input.kind === 'error');
+  if (mayGoOn) putBack(whole);
+  if (!mayGoOn || input.kind === 'error') deliver(input, 'wedge');
 }
 
 /** After a click with the mouse, Space and Enter must do what the screen says, not click again. */
@@ -151,9 +130,13 @@ function scanBox(): HTMLInputElement | null {
   return document.querySelector(`#${SCAN_BOX_ID}`);
 }
 
-function clearScanBox(): void {
+function writeInBox(text: string): void {
   const box = scanBox();
-  if (box) write(box, '');
+  if (box) write(box, text);
+}
+
+function putBack(text: string): void {
+  writeInBox(text + (scanBox()?.value ?? ''));
 }
 
 function write(field: TextField, value: string): void {

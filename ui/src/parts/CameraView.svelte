@@ -6,6 +6,7 @@
   import { devices } from '../app/devices.svelte';
   import { ignore } from '../app/server.svelte';
   import { settings } from '../app/settings.svelte';
+  import Key from '../design/Key.svelte';
   import Spinner from '../design/Spinner.svelte';
   import { shell } from '../shell/commands';
   import { cameraTroubles, hints, t } from './texts';
@@ -57,6 +58,9 @@
     </svg>
   </div>
   {#if devices.practiceCamera}<span class="tag small">{t.practiceCamera}</span>{/if}
+  {#if devices.practiceCamera && !devices.practiceShowing && status.state === 'live'}
+    <p class="empty row">{t.nobodyThere} <Key keys="F9" /></p>
+  {/if}
 
   <figcaption class={status.state === 'live' ? 'caption' : 'trouble'} aria-live="polite">
     {#if status.state === 'live'}
@@ -123,6 +127,19 @@
     background: var(--practice);
     color: var(--on-practice);
     font-weight: 600;
+  }
+
+  .empty {
+    --key: currentcolor;
+    position: absolute;
+    top: 45%;
+    left: 50%;
+    width: max-content;
+    max-width: 90%;
+    padding: var(--space-2) var(--space-3);
+    border-radius: var(--radius-m);
+    background: color-mix(in srgb, var(--lens) 80%, transparent);
+    translate: -50% -50%;
   }
 
   figcaption {

@@ -12,7 +12,14 @@
   import { documentKinds, levelName, methods } from '../text/terms';
   import { failedFindings, passedFindings, t } from './texts';
 
-  const { evidence, children }: { evidence: Evidence; children?: Snippet } = $props();
+  interface Props {
+    evidence: Evidence;
+    /** False while something stops the evidence from counting. */
+    graded?: boolean;
+    children?: Snippet;
+  }
+
+  const { evidence, graded = true, children }: Props = $props();
 
   const { identity, age, document, letter, findings } = $derived(evidence);
   const verdict = $derived(document?.verdict);
@@ -26,7 +33,7 @@
 <Card {title}>
   {#snippet aside()}
     <span class="small muted digits">{time(evidence.taken_at)}</span>
-    <Badge>{t.grade} {levelName(evidence.grade)}</Badge>
+    {#if graded}<Badge>{t.grade} {levelName(evidence.grade)}</Badge>{/if}
   {/snippet}
 
   {#if letter}

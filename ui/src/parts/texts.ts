@@ -4,6 +4,7 @@ import { texts } from '../text/language';
 export const t = texts({
   cameraPicture: ['Kamerans bild', 'The camera’s picture'],
   practiceCamera: ['Övningskamera', 'Practice camera'],
+  nobodyThere: ['Ta fram något att visa', 'Bring something to show'],
   administrator: ['Administratörskonto', 'Administrator account'],
   protected: ['Skyddad identitet', 'Protected identity'],
   effects: ['Ändringar i andra system', 'Changes in other systems'],

@@ -66,7 +66,7 @@
 
 <style>
   .banner {
-    min-height: 2.125rem;
+    min-height: var(--banner);
     padding: 0.1875rem var(--space-5) 0.1875rem var(--space-4);
     background: repeating-linear-gradient(
       -45deg,

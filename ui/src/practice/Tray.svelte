@@ -78,7 +78,7 @@
     display: grid;
     grid-template-columns: 14rem 1fr;
     gap: var(--space-4);
-    height: calc(100vh - 9.25rem);
+    height: calc(100vh - var(--banner) - 7.75rem);
   }
 
   .people,
@@ -94,7 +94,7 @@
 
   .people button {
     width: 100%;
-    padding: 0.3125rem var(--space-3);
+    padding: 0.1875rem var(--space-3);
     border-radius: var(--radius-m);
     outline-offset: -2px;
   }

@@ -34,7 +34,9 @@
   async function showCode() {
     const input = await shell.understand(code, false);
     if (input.kind !== 'code') {
-      throw new Failure(input.kind === 'error' ? input.code : 'code_length');
+      throw new Failure(
+        input.kind === 'error' && input.code === 'code_mistyped' ? input.code : 'code_length',
+      );
     }
     await show('phone', input.text);
   }

@@ -29,16 +29,16 @@
   const page = new Resource(() => call('GetAccount', id));
   const account = $derived(page.value?.account);
   const onchange = (changed: AccountPage) => (page.value = changed);
-  const isPending = (effects: EffectStatus[] = []) => effects.some((it) => it.state === 'pending');
+  const pending = (effects: EffectStatus[] = []) => effects.filter((it) => it.state === 'pending');
 
-  /** Each view of the page is logged, so it is fetched again only when all has settled. */
+  /** Each view of the page is logged, so it is fetched again only when something has settled. */
   async function pollEffects() {
     const { effects } = await call('GetEffects', id);
-    if (!isPending(effects)) await page.reload();
+    if (pending(effects).length !== pending(page.value?.effects).length) await page.reload();
     else if (page.value) page.value = { ...page.value, effects };
   }
 
-  repeat(() => (isPending(page.value?.effects) ? POLL_MS : undefined), pollEffects);
+  repeat(() => (pending(page.value?.effects).length > 0 ? POLL_MS : undefined), pollEffects);
 </script>
 
 <Page title={account ? fullName(account.identity) || account.username : common.account}>
@@ -62,7 +62,7 @@
           {#if shown.account.standing.block || shown.account.standing.multi_factor_blocked}
             <Effects effects={shown.effects} />
           {:else}
-            <Effects effects={shown.effects.filter(({ state }) => state === 'pending')} />
+            <Effects effects={pending(shown.effects)} />
           {/if}
           <Credentials page={shown} {onchange} />
         </div>

@@ -8,6 +8,7 @@
   import ChoiceKeys from '../../design/ChoiceKeys.svelte';
   import { accountLine } from '../../parts/account';
   import AccountSearch from '../../parts/AccountSearch.svelte';
+  import ComparisonTable from '../../parts/ComparisonTable.svelte';
   import Standing from '../../parts/Standing.svelte';
   import type { AccountSummary, Visit } from '../../shell/types';
   import { common } from '../../text/common';
@@ -41,7 +42,7 @@
   </Card>
 {:else if visit?.account && !switching}
   {@const account = visit.account}
-  <Card title={common.account}>
+  <Card title={visit.comparison ? accountLine(account) : common.account}>
     {#snippet aside()}
       {#if candidates.length > 1}
         <Button kind="quiet" small keys="Alt+K" onclick={() => (switching = true)}>
@@ -53,8 +54,9 @@
     <div class="row">
       {#if visit.errand === 'al3'}{#key account.id}<Photo visitId={visit.id} />{/key}{/if}
       <div class="grow">
-        <p>{fullName(account.identity)} · {numberOrBirthDate(account.identity)}</p>
-        <p class="muted">{accountLine(account)}</p>
+        {#if visit.comparison}<ComparisonTable comparison={visit.comparison} />{:else}
+          <p>{fullName(account.identity)} · {numberOrBirthDate(account.identity)}</p>
+          <p class="muted">{accountLine(account)}</p>{/if}
       </div>
     </div>
   </Card>

@@ -4,31 +4,35 @@
   import RotateCcw from '@lucide/svelte/icons/rotate-ccw';
 
   import Button from '../../design/Button.svelte';
+
   import Card from '../../design/Card.svelte';
   import Notice from '../../design/Notice.svelte';
-  import ComparisonTable from '../../parts/ComparisonTable.svelte';
+
+  import CameraView from '../../parts/CameraView.svelte';
   import EvidenceCard from '../../parts/EvidenceCard.svelte';
   import type { Evidence, Visit } from '../../shell/types';
   import { time } from '../../text/format';
   import AccountPanel from './AccountPanel.svelte';
   import { desk } from './desk.svelte';
+  import OtherEvidence from './OtherEvidence.svelte';
   import Assessment from './tasks/Assessment.svelte';
   import Checklist from './tasks/Checklist.svelte';
-  import Codes from './tasks/Codes.svelte';
   import Detail from './tasks/Detail.svelte';
+  import Factors from './tasks/Factors.svelte';
   import Review from './tasks/Review.svelte';
   import Verdict from './tasks/Verdict.svelte';
-  import { external, t } from './texts';
+  import { t } from './texts';
 
   const { visit, evidence }: { visit: Visit; evidence: Evidence } = $props();
 
   const { missing, second_approval: approval } = $derived(visit);
+  const isCrowded = $derived(Boolean(visit.comparison || visit.al3?.factors.length));
   const isChoosing = $derived(!visit.account || desk.search !== undefined);
 </script>
 
 <div class="columns">
   <div class="stack">
-    <EvidenceCard {evidence}>
+    <EvidenceCard {evidence} graded={!visit.obstacle}>
       <div class="row tools">
         {#if evidence.document}
           <Button kind="quiet" small icon={Pencil} keys="F2" onclick={() => desk.awaitDocument()}>
@@ -47,22 +51,25 @@
       </div>
     </EvidenceCard>
     {#if !isChoosing}<AccountPanel {visit} />{/if}
-    {#if visit.comparison}
-      <Card title={desk.isExternal ? external.comparison : t.comparison}>
-        <ComparisonTable comparison={visit.comparison} />
-      </Card>
-    {/if}
   </div>
 
   <div class="stack">
     {#if isChoosing}<AccountPanel {visit} />{/if}
-    {#if !visit.obstacle}
+    {#if visit.obstacle}
+      <OtherEvidence obstacle={visit.obstacle} />
+    {:else}
       {#if missing.includes('nationality')}<Notice tone="warning">{t.nationality}</Notice>{/if}
-      {#if visit.errand === 'al3'}<Codes {visit} />{/if}
+      {#if missing.includes('code')}
+        <Card title={t.code} current>
+          <p class="small muted">{t.codeText}</p>
+          <div class="camera"><CameraView caption={t.showCode} /></div>
+        </Card>
+      {/if}
       {#if missing.includes('verdict')}<Verdict />{/if}
       {#if evidence.checklist.length > 0}
-        <Checklist {evidence} current={missing[0] === 'checks'} />
+        <Checklist {evidence} current={missing[0] === 'checks'} folds={isCrowded} />
       {/if}
+      {#if visit.errand === 'al3'}<Factors {visit} />{/if}
       {#if visit.comparison}<Assessment {visit} comparison={visit.comparison} />{/if}
       {#if visit.account}{#key visit.errand}<Detail {visit} />{/key}{/if}
       {#if approval?.state === 'given'}
@@ -76,6 +83,10 @@
 </div>
 
 <style>
+  .camera {
+    --camera-height: 14rem;
+  }
+
   .tools {
     margin: 0 calc(-1 * var(--space-2)) calc(-1 * var(--space-1));
   }

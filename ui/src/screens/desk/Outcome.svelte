@@ -7,9 +7,11 @@
   import Button from '../../design/Button.svelte';
   import Card from '../../design/Card.svelte';
   import Choice from '../../design/Choice.svelte';
+  import Empty from '../../design/Empty.svelte';
   import FormDialog from '../../design/FormDialog.svelte';
   import Notice from '../../design/Notice.svelte';
   import Page from '../../design/Page.svelte';
+  import { toneIcons, type Tone } from '../../design/tone';
   import Effects from '../../parts/Effects.svelte';
   import type { Outcome, Visit } from '../../shell/types';
   import { time } from '../../text/format';
@@ -37,13 +39,23 @@
   const further = $derived(
     visit.errands.filter((it) => !it.obstacle && it.errand !== visit.errand),
   );
-  const title = $derived(
-    {
-      completed: desk.isExternal ? external.outcome : outcomes[visit.errand],
-      refused: t.wasRefused,
-      abandoned: t.wasAbandoned,
-    }[outcome.ending],
-  );
+  const message = $derived.by((): { tone: Tone; title: string; text: string } => {
+    const { refusal } = outcome;
+    if (isLost) return { tone: 'warning', title: t.answerLostTitle, text: t.answerLost };
+    if (isCompleted && desk.isExternal) {
+      return { tone: 'good', title: external.outcome, text: external.afterwards };
+    }
+    if (isCompleted) {
+      return { tone: 'good', title: outcomes[visit.errand], text: afterwards[visit.errand] };
+    }
+    if (!refusal) return { tone: 'neutral', title: t.wasAbandoned, text: t.startAgain };
+    const advice = refusal.reason === 'suspected_forgery' ? t.forgeryAdvice : refusal.note;
+    return {
+      tone: 'bad',
+      title: t.wasRefused,
+      text: `${refusalReasons[refusal.reason]}. ${advice ?? ''}`,
+    };
+  });
 
   $effect(() => {
     if (slip) printOnce(slip);
@@ -54,7 +66,7 @@
   });
 </script>
 
-<Page {title} busy={desk.busy}>
+<Page title={slip ? outcomes[visit.errand] : errands[visit.errand]} busy={desk.busy}>
   {#snippet lead()}<Trouble />{/snippet}
 
   <div class="columns">
@@ -64,23 +76,13 @@
           {{ desk: t.handOver, video: t.holdUp, letter: t.post }[slip.layout]}
         </Notice>
         <SlipView {slip} />
-      {:else if isLost}
-        <Notice tone="warning">{t.answerLost}</Notice>
-      {:else if isCompleted}
-        <Notice tone="good">
-          {desk.isExternal ? external.afterwards : afterwards[visit.errand]}
-        </Notice>
-      {:else if outcome.refusal}
-        <Notice tone="bad">
-          <strong>{refusalReasons[outcome.refusal.reason]}.</strong>
-          {outcome.refusal.reason === 'suspected_forgery' ? t.forgeryAdvice : outcome.refusal.note}
-        </Notice>
+      {:else}
+        <Card><Empty icon={toneIcons[message.tone]} {...message} /></Card>
       {/if}
-      {#if !hasCode}<Effects effects={visit.effects} />{/if}
     </div>
 
-    <div class="stack">
-      {#if hasCode}<Effects effects={visit.effects} />{/if}
+    <div class="stack side">
+      <Effects effects={visit.effects} />
       {#if evidenceExpiry && further.length > 0}
         <Card title={t.anotherErrand}>
           {#snippet aside()}<span class="small muted">
@@ -126,3 +128,9 @@
     onclose={() => (reissuing = false)}
   />
 {/if}
+
+<style>
+  .side:not(:has(:global(section))) {
+    display: none;
+  }
+</style>

@@ -2,15 +2,12 @@
 <script lang="ts">
   import X from '@lucide/svelte/icons/x';
 
-  import { server } from '../../app/server.svelte';
   import StepUp from '../../app/StepUp.svelte';
   import Button from '../../design/Button.svelte';
   import Problem from '../../design/Problem.svelte';
   import { Failure } from '../../shell/commands';
   import { common } from '../../text/common';
-  import { local } from '../../text/language';
   import { desk } from './desk.svelte';
-  import { t } from './texts';
 
   const standing = $derived(desk.openVisit?.obstacle ?? desk.openVisit?.ignored_verdict);
   const failure = $derived(desk.failure ?? (standing && new Failure(standing)));
@@ -22,12 +19,6 @@
 
 {#if failure}
   <Problem {failure}>
-    {#if failure.code === 'document_not_accepted'}
-      <p class="small muted">
-        {t.accepted}
-        {server.choices?.accepted_documents.map(local).join(' · ')}
-      </p>
-    {/if}
     {#snippet actions()}
       {#if failure.code === 'operator_below_al3' || failure.code === 'evidence_below_al3'}
         <StepUp keys="Alt+U" />

@@ -200,7 +200,8 @@ class Desk {
 
   #verify(qr_text: string, source: Source): void {
     const fromCamera = source === 'camera';
-    const isUnwanted = Boolean(this.openVisit?.evidence) || !this.gate.isOpen(performance.now());
+    const isIdentified = this.openVisit?.evidence && !this.openVisit.obstacle;
+    const isUnwanted = isIdentified || !this.gate.isOpen(performance.now());
     if (this.askingBankid || (fromCamera && isUnwanted)) return;
     this.askingBankid = true;
     this.submit({ step: 'bankid', qr_text })

@@ -13,7 +13,7 @@ export const t = texts({
   refuse: ['Neka', 'Refuse'],
   abandon: ['Avbryt besöket', 'Cancel visit'],
   refused: ['Besöket är nekat och loggat.', 'The visit is refused and logged.'],
-  accepted: ['Det här godtas:', 'These are accepted:'],
+  accepted: ['Det här godtas', 'These are accepted'],
   checkAgain: ['Ny legitimering', 'Check again'],
 
   showId: [
@@ -84,8 +84,8 @@ export const t = texts({
   ],
 
   comparison: [
-    'Inget nummer binder handlingen till kontot',
-    'No number ties the document to the account',
+    'Inget nummer binder handlingen till kontot. Jämför uppgifterna.',
+    'No number ties the document to the account. Compare the details.',
   ],
   assessment: ['Riskbedömning', 'Risk assessment'],
   assessmentNote: ['Varför är det samma person?', 'Why is this the same person?'],
@@ -118,7 +118,6 @@ export const t = texts({
   cardNumber: ['Campuskortets nummer', 'The campus card’s number'],
   visitorsReason: ['Besökarens skäl', 'The visitor’s reason'],
 
-  approval: ['En kollega måste godkänna', 'A colleague must approve'],
   askApproval: ['Be om godkännande', 'Ask for approval'],
   approvalWaiting: [
     'Väntar på att en kollega godkänner under Godkänna. Du kan ta nästa besökare så länge.',
@@ -155,8 +154,8 @@ export const t = texts({
   ],
   reissueAction: ['Utfärda ny kod och skriv ut', 'Issue a new code and print'],
   answerLost: [
-    'En kod utfärdades, men svaret kom bort och ingen har sett den. Utfärda en ny, så slutar den förra gälla.',
-    'A code was issued, but the answer was lost and no one has seen it. Issue a new one, which cancels it.',
+    'En kod utfärdades, men ingen har sett den. Utfärda en ny, så slutar den förra gälla.',
+    'A code was issued, but no one has seen it. Issue a new one, which cancels it.',
   ],
   anotherErrand: [
     'Ett ärende till på samma legitimering',
@@ -165,6 +164,11 @@ export const t = texts({
   until: [(at: string) => `till ${at}`, (at: string) => `until ${at}`],
   wasRefused: ['Besöket är nekat', 'The visit was refused'],
   wasAbandoned: ['Besöket har avbrutits', 'The visit was cancelled'],
+  startAgain: [
+    'Inget har ändrats. Börja om ifall besökaren är kvar.',
+    'Nothing has changed. Start again if the visitor is still here.',
+  ],
+  answerLostTitle: ['Svaret kom bort', 'The answer was lost'],
   forgeryAdvice: [
     'Lämna inte ut något, och kontakta din arbetsledare.',
     'Hand nothing out, and tell your supervisor.',

@@ -75,6 +75,10 @@ export const accounts = {
     'Katalogen godtog inte lösenordet. Välj ett annat.',
     'The directory refused the password. Choose another.',
   ],
+  password_in_use: [
+    'Lösenordet används redan på ett av personens konton. Välj ett annat.',
+    'The password is in use on one of the person’s accounts. Choose another.',
+  ],
   code_required: [
     'Skanna eller skriv engångskoden från portalen.',
     'Scan or type the verification code from the portal.',

@@ -50,6 +50,11 @@ export const requests = {
     'Det gick inte att göra på den här datorn. Försök igen, och visa annars IT raden nedan.',
     'This computer could not do that. Try again, or else show IT the line below.',
   ],
+  form_expired: ['Formuläret har gått ut. Öppna det igen.', 'The form has expired. Open it again.'],
+  sign_in_not_configured: [
+    'Servern har ingen inloggningstjänst. Kontakta IT.',
+    'The server has no identity provider. Tell IT.',
+  ],
   field_required: ['Fyll i det här fältet.', 'Fill in this field.'],
   field_too_long: ['Texten är för lång.', 'The text is too long.'],
   field_invalid: [

@@ -8,7 +8,7 @@
   import { t as practice } from '../../../practice/texts';
   import type { DocumentFields, DocumentKind } from '../../../shell/types';
   import { common } from '../../../text/common';
-  import { identityNumber } from '../../../text/format';
+  import { country, identityNumber } from '../../../text/format';
   import { local } from '../../../text/language';
   import { documentKinds } from '../../../text/terms';
   import { desk } from '../desk.svelte';
@@ -22,7 +22,7 @@
   const shown = desk.visit?.evidence?.document;
   const document = $state<DocumentFields>({
     kind: desk.number ? 'driving_licence' : 'passport',
-    issuer: 'SWE',
+    issuer: country('SWE'),
     document_number: '',
     expiry_date: '',
     surname: '',

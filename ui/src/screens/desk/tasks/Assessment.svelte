@@ -5,7 +5,8 @@
   import Field from '../../../design/Field.svelte';
   import { t as parts } from '../../../parts/texts';
   import type { Comparison, Visit } from '../../../shell/types';
-  import { t } from '../texts';
+  import { desk } from '../desk.svelte';
+  import { external, t } from '../texts';
   import Task from './Task.svelte';
 
   const { visit, comparison }: { visit: Visit; comparison: Comparison } = $props();
@@ -24,6 +25,7 @@
     further_support: comparison.needs_further_support ? support : null,
   }}
 >
+  <p class="small muted">{desk.isExternal ? external.comparison : t.comparison}</p>
   <Field name="note" label={t.assessmentNote} bind:value={note} />
   {#if comparison.needs_further_support}
     <Field

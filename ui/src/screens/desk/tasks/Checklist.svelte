@@ -1,5 +1,7 @@
 <!-- @component What only the operator can see. Space ticks the next item. -->
 <script lang="ts">
+  import Badge from '../../../design/Badge.svelte';
+  import Button from '../../../design/Button.svelte';
   import Card from '../../../design/Card.svelte';
   import Checkbox from '../../../design/Checkbox.svelte';
   import Link from '../../../parts/Link.svelte';
@@ -9,18 +11,30 @@
   import { desk } from '../desk.svelte';
   import { t } from '../texts';
 
-  const { evidence, current }: { evidence: Evidence; current: boolean } = $props();
+  interface Props {
+    evidence: Evidence;
+    current: boolean;
+    /** Whether to make room once all is ticked. */
+    folds: boolean;
+  }
+
+  const { evidence, current, folds }: Props = $props();
+  let reopened = $state(false);
 
   const isTicked = (item: ChecklistItem) => desk.ticks.get(item.id) ?? item.confirmed;
   const next = $derived(evidence.checklist.find((item) => !isTicked(item)));
+  const total = $derived(evidence.checklist.length);
+  const isFolded = $derived(folds && !next && !reopened);
   const prado = $derived(evidence.document?.guide?.prado);
 </script>
 
 <Card title={t.checks} {current}>
   {#snippet aside()}
-    {#if prado}<Link address={local(prado)} keys="Alt+P">{parts.prado}</Link>{/if}
+    {#if isFolded}<Badge tone="good">{t.ofTotal(total, total)}</Badge>
+      <Button kind="quiet" small onclick={() => (reopened = true)}>{t.change}</Button>
+    {:else if prado}<Link address={local(prado)} keys="Alt+P">{parts.prado}</Link>{/if}
   {/snippet}
-  <div>
+  <div hidden={isFolded}>
     {#each evidence.checklist as item (item.id)}
       <Checkbox
         label={local(item.text)}

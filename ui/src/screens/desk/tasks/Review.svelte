@@ -30,7 +30,7 @@
   }
 </script>
 
-<Card title={t.review}>
+<Card title={t.review} current={desk.ready}>
   {#snippet aside()}
     {#if review.level_now !== review.level_after}
       <p class="row levels" data-tone={review.lowers_level ? 'warning' : 'accent'}>
@@ -86,6 +86,6 @@
   }
 
   .expiry {
-    margin-block: calc(-1 * var(--space-1));
+    margin: calc(-1 * var(--space-1)) calc(-1 * var(--space-2)) calc(-1 * var(--space-1)) 0;
   }
 </style>

@@ -34,9 +34,7 @@
   }
 
   function focusWhenCurrent(place: HTMLElement) {
-    if (!current) return;
-    place.querySelector('input')?.focus();
-    place.scrollIntoView({ block: 'nearest' });
+    if (current) place.querySelector('input')?.focus();
   }
 </script>
 
@@ -59,9 +57,3 @@
     {@render saved()}
   {/if}
 </Card>
-
-<style>
-  div {
-    scroll-margin: var(--space-5);
-  }
-</style>

@@ -1,4 +1,4 @@
-<!-- @component The verification code, and with several factors a box for each (L7). -->
+<!-- @component With several factors, a box for each one's code (L7). -->
 <script lang="ts">
   import Badge from '../../../design/Badge.svelte';
   import Card from '../../../design/Card.svelte';
@@ -20,13 +20,8 @@
   }
 </script>
 
-{#if visit.missing.includes('code')}
-  <Card title={t.code} current>
-    <p class="small muted">{t.codeText}</p>
-    <div class="camera"><CameraView caption={t.showCode} /></div>
-  </Card>
-{:else if boxes.length > 1}
-  <Card title={t.factors} current={filled < boxes.length}>
+{#if boxes.length > 0}
+  <Card title={t.factors} current={visit.missing[0] === 'factor_codes'}>
     {#snippet aside()}
       <Badge tone={filled === boxes.length ? 'good' : 'neutral'}>
         {t.ofTotal(filled, boxes.length)}
@@ -47,7 +42,7 @@
               <input
                 data-choice
                 aria-label={t.codeFor(factor.name)}
-                placeholder="V···-····-····"
+                placeholder="V…"
                 autocomplete="off"
                 spellcheck="false"
                 bind:value={typed[factor.id]}
@@ -58,7 +53,7 @@
         </li>
       {/each}
     </ul>
-    {#if filled < boxes.length}<div class="camera low">
+    {#if filled < boxes.length}<div class="camera">
         <CameraView caption={t.showCode} />
       </div>{/if}
   </Card>
@@ -66,10 +61,6 @@
 
 <style>
   .camera {
-    --camera-height: 14rem;
-  }
-
-  .low {
     --camera-height: 9rem;
   }
 

@@ -1,0 +1,46 @@
+<!-- @component When the identity check is what stops the visit, the desk is ready for another. -->
+<script lang="ts">
+  import { server } from '../../app/server.svelte';
+  import Card from '../../design/Card.svelte';
+  import CameraView from '../../parts/CameraView.svelte';
+  import type { ErrorCode } from '../../shell/types';
+  import { local } from '../../text/language';
+  import { desk } from './desk.svelte';
+  import { t } from './texts';
+
+  const MENDED_BY_DIGITAL_ID: ErrorCode[] = [
+    'document_expired',
+    'document_not_accepted',
+    'evidence_expired',
+    'method_not_sufficient',
+    'training_required',
+  ];
+
+  const { obstacle }: { obstacle: ErrorCode } = $props();
+</script>
+
+{#if obstacle === 'document_not_accepted'}
+  <Card title={t.accepted}>
+    <ul class="small">
+      {#each server.choices?.accepted_documents ?? [] as name, index (index)}
+        <li>{local(name)}</li>
+      {/each}
+    </ul>
+  </Card>
+{/if}
+{#if MENDED_BY_DIGITAL_ID.includes(obstacle) && !desk.visit?.booking_id}
+  <div>
+    <CameraView caption={desk.askingBankid ? t.askingBankid : t.showId} busy={desk.askingBankid} />
+  </div>
+{/if}
+
+<style>
+  ul {
+    padding-left: var(--space-4);
+    list-style: disc;
+  }
+
+  div {
+    --camera-height: 12.5rem;
+  }
+</style>
