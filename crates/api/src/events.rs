@@ -50,6 +50,8 @@ wire! {
         AuditExported,
         HeadFileStarted,
         DetailsErased,
+        DriftFound,
+        StoreRestored,
 
         ImportPreviewed,
         PeopleImported,
@@ -107,6 +109,7 @@ wire! {
         DocumentOnTwoPeople,
         RepeatedResets,
         OutsideOpeningHours,
+        DirectoryDrift,
         EffectStuck,
         OwnerObjected,
     }

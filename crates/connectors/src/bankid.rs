@@ -92,6 +92,21 @@ impl Client {
         }
     }
 
+    /// Sends a code that is no card's. BankID's refusal of the code shows that it let us in.
+    pub async fn check(&self) -> Result<(), BankIdError> {
+        match self.attempt("BANKIDF.check").await {
+            Err(error)
+                if matches!(
+                    error.cause,
+                    Cause::InvalidParameters | Cause::VerificationFailed
+                ) =>
+            {
+                Ok(())
+            }
+            outcome => outcome.map(drop),
+        }
+    }
+
     async fn attempt(&self, qr_text: &str) -> Result<Verified, BankIdError> {
         let request = self.http.post(self.url.clone()).timeout(self.timeout);
         // This sets the content type without a charset, which BankID would refuse.

@@ -2,7 +2,7 @@
 //!
 //! Every change can be repeated without harm, and returns only once it has been confirmed.
 
-use std::collections::HashSet;
+use std::collections::{BTreeMap, BTreeSet, HashSet};
 
 use async_trait::async_trait;
 use infodesk_rules::{assurance::Level, factor::Factor, name::FullName};
@@ -16,10 +16,14 @@ pub enum ServiceError {
     Directory(String),
     #[error("the directory refused the password")]
     PasswordRefused,
+    #[error("one more wrong password would bring the account too near a lockout")]
+    NearLockout,
     #[error("the factor store failed: {0}")]
     FactorStore(String),
     #[error("mail failed: {0}")]
     Mail(String),
+    #[error("the mail's address is faulty or unknown, so trying again is no use")]
+    Undeliverable,
 }
 
 pub type ServiceResult<T = ()> = Result<T, ServiceError>;
@@ -36,9 +40,21 @@ pub trait Directory: Send + Sync {
     async fn set_level(&self, username: &str, level: Option<Level>) -> ServiceResult;
     async fn set_enabled(&self, username: &str, enabled: bool) -> ServiceResult;
     async fn set_password(&self, username: &str, password: &SecretString) -> ServiceResult;
+    /// Ends a lockout, and forgets the wrong passwords that lead to one.
+    async fn unlock(&self, username: &str) -> ServiceResult;
     /// Must never lock the account (A6): rather fail.
     async fn has_password(&self, username: &str, password: &SecretString) -> ServiceResult<bool>;
     async fn photo(&self, username: &str) -> ServiceResult<Option<Photo>>;
+    /// Every account, and anything else in a level's group, by username in lower case.
+    async fn survey(&self) -> ServiceResult<BTreeMap<String, Holding>>;
+}
+
+/// What the directory gives an account.
+#[derive(Debug, Clone, Default, PartialEq, Eq)]
+pub struct Holding {
+    pub enabled: bool,
+    /// The levels whose groups it is in.
+    pub levels: BTreeSet<Level>,
 }
 
 #[derive(Debug, Clone)]

@@ -1,16 +1,20 @@
-//! Mutual TLS that trusts nothing but the configured roots.
+//! TLS 1.2 and 1.3, for clients and for the server.
 
+mod expiry;
 mod identity;
 
 use std::{error::Error, io, sync::Arc};
 
 use rustls::{
-    ClientConfig, RootCertStore,
+    ClientConfig, RootCertStore, ServerConfig,
     crypto::{CryptoProvider, aws_lc_rs},
     pki_types::{CertificateDer, pem::PemObject},
     sign::SingleCertAndKey,
 };
 use secrecy::SecretString;
+use url::Url;
+
+pub use self::expiry::{Expiry, expiries};
 
 const MAX_FILE_BYTES: usize = 1 << 20;
 
@@ -22,21 +26,21 @@ pub enum TlsError {
     NoRoot,
     #[error("the root certificate is damaged")]
     DamagedRoot,
-    #[error("the client certificate file is neither PKCS#12 nor PEM, or it is damaged")]
+    #[error("the certificate file is neither PKCS#12 nor PEM, or it is damaged")]
     UnreadableIdentity,
-    #[error("the client certificate file needs a password")]
+    #[error("the certificate file needs a password")]
     PasswordNeeded,
-    #[error("the password of the client certificate file is wrong")]
+    #[error("the password of the certificate file is wrong")]
     WrongPassword,
-    #[error("the client certificate file's encryption is not supported; export it with AES-256")]
+    #[error("the certificate file's encryption is not supported; export it with AES-256")]
     UnsupportedEncryption,
-    #[error("the client certificate file holds no certificate")]
+    #[error("the certificate file holds no certificate")]
     NoCertificate,
-    #[error("the client certificate file holds no private key")]
+    #[error("the certificate file holds no private key")]
     NoKey,
-    #[error("the client's key is not RSA of 2048 to 4096 bits, ECDSA P-256 or P-384, or Ed25519")]
+    #[error("the key is not RSA of 2048 to 4096 bits, ECDSA P-256 or P-384, or Ed25519")]
     UnsupportedKey,
-    #[error("the client's key belongs to none of the certificates in its file")]
+    #[error("the key belongs to none of the certificates in its file")]
     KeyMismatch,
     #[error("TLS cannot be set up: {0}")]
     Library(String),
@@ -47,23 +51,58 @@ pub fn provider() -> Arc<CryptoProvider> {
     Arc::new(aws_lc_rs::default_provider())
 }
 
-/// TLS 1.2 and 1.3. The identity is PKCS#12, or PEM with a plain or encrypted key.
+/// Trusts nothing but `root_pem`. The identity is PKCS#12, or PEM with a plain or encrypted key.
 pub fn mutual_config(
     root_pem: &[u8],
     identity: &[u8],
     password: Option<&SecretString>,
 ) -> Result<ClientConfig, TlsError> {
-    if root_pem.len().max(identity.len()) > MAX_FILE_BYTES {
+    client_config(Some(root_pem), Some(identity), password)
+}
+
+/// As [`mutual_config`], but without a root it trusts the system's, and the identity is optional.
+pub fn client_config(
+    root_pem: Option<&[u8]>,
+    identity: Option<&[u8]>,
+    password: Option<&SecretString>,
+) -> Result<ClientConfig, TlsError> {
+    if root_pem
+        .iter()
+        .chain(&identity)
+        .any(|file| file.len() > MAX_FILE_BYTES)
+    {
         return Err(TlsError::TooLarge);
     }
-    let roots = roots(root_pem)?;
-    let provider = provider();
-    let identity = identity::read(identity, password, &provider)?;
-    Ok(ClientConfig::builder_with_provider(provider)
+    let mut roots = RootCertStore::empty();
+    roots.add_parsable_certificates(match root_pem {
+        Some(pem) => root_certificates(pem)?,
+        None => rustls_native_certs::load_native_certs().certs,
+    });
+    let builder = ClientConfig::builder_with_provider(provider())
         .with_safe_default_protocol_versions()
         .map_err(|error| TlsError::Library(error.to_string()))?
-        .with_root_certificates(roots)
-        .with_client_cert_resolver(Arc::new(SingleCertAndKey::from(identity))))
+        .with_root_certificates(roots);
+    Ok(match identity {
+        Some(file) => builder.with_client_cert_resolver(resolver(file, password)?),
+        None => builder.with_no_client_auth(),
+    })
+}
+
+/// The identity takes the same forms as a client's.
+pub fn server_config(
+    identity: &[u8],
+    password: Option<&SecretString>,
+) -> Result<ServerConfig, TlsError> {
+    Ok(ServerConfig::builder_with_provider(provider())
+        .with_safe_default_protocol_versions()
+        .map_err(|error| TlsError::Library(error.to_string()))?
+        .with_no_client_auth()
+        .with_cert_resolver(resolver(identity, password)?))
+}
+
+/// The host as TLS names it: an IPv6 address has no brackets.
+pub(crate) fn host(url: &Url) -> Option<&str> {
+    Some(url.host_str()?.trim_matches(['[', ']']))
 }
 
 /// The TLS failure behind an error, if there is one.
@@ -76,16 +115,26 @@ pub(crate) fn failure<'a>(error: &'a (dyn Error + 'static)) -> Option<&'a rustls
     error.downcast_ref().or_else(|| failure(cause?))
 }
 
-fn roots(pem: &[u8]) -> Result<RootCertStore, TlsError> {
-    let mut roots = RootCertStore::empty();
+pub(crate) fn root_certificates(pem: &[u8]) -> Result<Vec<CertificateDer<'static>>, TlsError> {
+    let mut roots = Vec::new();
     for certificate in CertificateDer::pem_slice_iter(pem_text(pem).as_bytes()) {
         let certificate = certificate.map_err(|_| TlsError::DamagedRoot)?;
-        roots.add(certificate).map_err(|_| TlsError::DamagedRoot)?;
+        (RootCertStore::empty().add(certificate.clone())).map_err(|_| TlsError::DamagedRoot)?;
+        roots.push(certificate);
     }
     if roots.is_empty() {
         return Err(TlsError::NoRoot);
     }
     Ok(roots)
+}
+
+fn resolver(
+    file: &[u8],
+    password: Option<&SecretString>,
+) -> Result<Arc<SingleCertAndKey>, TlsError> {
+    Ok(Arc::new(
+        identity::read(file, password, &provider())?.into(),
+    ))
 }
 
 /// PEM is ASCII. Keeping only that undoes byte-order marks, UTF-16 and indentation.

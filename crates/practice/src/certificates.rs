@@ -1,8 +1,11 @@
 //! A certificate authority that lives in memory, so that stand-ins can speak real TLS.
 
+use std::time::Duration;
+
+use infodesk_rules::time::Moment;
 use rcgen::{
     BasicConstraints, CertificateParams, CertifiedIssuer, DnType, ExtendedKeyUsagePurpose, IsCa,
-    KeyPair, KeyUsagePurpose,
+    KeyPair, KeyUsagePurpose, date_time_ymd,
 };
 use rustls::pki_types::{CertificateDer, PrivateKeyDer, PrivatePkcs8KeyDer};
 
@@ -55,6 +58,17 @@ impl Authority {
         let certificate = params.signed_by(&key, &self.0)?;
         Ok(Issued { certificate, key })
     }
+}
+
+/// A server's certificate that runs out at a chosen time.
+pub fn self_signed(host: &str, expiry: Moment) -> anyhow::Result<Issued> {
+    let mut params = CertificateParams::new([host.to_owned()])?;
+    params.distinguished_name.push(DnType::CommonName, host);
+    params.not_after =
+        date_time_ymd(1970, 1, 1) + Duration::from_secs(expiry.0.as_second().try_into()?);
+    let key = KeyPair::generate()?;
+    let certificate = params.self_signed(&key)?;
+    Ok(Issued { certificate, key })
 }
 
 impl Issued {

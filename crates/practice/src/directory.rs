@@ -1,10 +1,15 @@
 //! The built-in directory: level groups, an enabled flag and Argon2 password hashes.
 
-use std::{collections::HashSet, path::Path};
+use std::{
+    collections::{BTreeMap, HashSet},
+    path::Path,
+};
 
 use argon2::{Argon2, PasswordHasher, PasswordVerifier};
 use async_trait::async_trait;
-use infodesk_connectors::service::{Directory, NewAccount, Photo, ServiceError, ServiceResult};
+use infodesk_connectors::service::{
+    Directory, Holding, NewAccount, Photo, ServiceError, ServiceResult,
+};
 use infodesk_rules::{assurance::Level, name::FullName};
 use secrecy::{ExposeSecret, SecretString};
 use serde::{Deserialize, Serialize};
@@ -107,6 +112,11 @@ impl Directory for BuiltInDirectory {
             .change(username, |entry| entry.password_hash = Some(hash))
     }
 
+    /// Nothing here is ever locked.
+    async fn unlock(&self, username: &str) -> ServiceResult {
+        self.0.read(username).map(drop)
+    }
+
     async fn has_password(&self, username: &str, password: &SecretString) -> ServiceResult<bool> {
         let Some(hash) = self.0.read(username)?.password_hash else {
             return Ok(false);
@@ -128,6 +138,14 @@ impl Directory for BuiltInDirectory {
             bytes: PORTRAIT.to_vec(),
         };
         Ok(self.0.read(username)?.has_photo.then(portrait))
+    }
+
+    async fn survey(&self) -> ServiceResult<BTreeMap<String, Holding>> {
+        let holding = |(username, entry): (String, Entry)| {
+            let (enabled, levels) = (entry.enabled, entry.level.into_iter().collect());
+            (username, Holding { enabled, levels })
+        };
+        Ok(self.0.read_all()?.into_iter().map(holding).collect())
     }
 }
 

@@ -75,6 +75,11 @@ impl<T: Clone + Default + Serialize + DeserializeOwned> Ledger<T> {
         Ok(self.peek(key))
     }
 
+    pub fn read_all(&self) -> ServiceResult<BTreeMap<String, T>> {
+        self.is_up()?;
+        Ok(self.state().0.clone())
+    }
+
     pub fn change<R>(&self, key: &str, change: impl FnOnce(&mut T) -> R) -> ServiceResult<R> {
         self.is_up()?;
         let (entries, file) = &mut *self.state();

@@ -8,6 +8,7 @@ use infodesk_rules::{
     time::{Clock, Moment},
 };
 use jiff::civil::Date;
+use tokio::sync::RwLock;
 
 use crate::{
     accounts::Account,
@@ -25,6 +26,8 @@ use crate::{
 pub struct App {
     pub mode: Mode,
     pub store: Store,
+    /// Read-locked by each request and each batch of effects, so that a shutdown can wait for them.
+    pub busy: RwLock<()>,
     pub clock: Arc<dyn Clock>,
     pub key: SecretKey,
     pub log: Keeper,

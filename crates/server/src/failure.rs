@@ -82,8 +82,9 @@ impl From<ServiceError> for Failure {
         Self::from(match error {
             ServiceError::Directory(_) => ErrorCode::DirectoryUnavailable,
             ServiceError::PasswordRefused => ErrorCode::PasswordRefused,
+            ServiceError::NearLockout => ErrorCode::TooManyAttempts,
             ServiceError::FactorStore(_) => ErrorCode::FactorStoreUnavailable,
-            ServiceError::Mail(_) => ErrorCode::Internal,
+            ServiceError::Mail(_) | ServiceError::Undeliverable => ErrorCode::Internal,
         })
     }
 }

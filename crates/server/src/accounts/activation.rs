@@ -69,6 +69,10 @@ impl ProvenKey {
 
     /// The caller has seen the terms accepted and found no flaw in the password.
     pub async fn redeem(&self, app: &App, password: &SecretString) -> Result<Activated> {
+        // Whoever forgot their password has often tried many, and A6 needs one try more.
+        if self.account.standing.usable().is_ok() {
+            app.directory.unlock(&self.account.username).await?;
+        }
         passwords::refuse_unfit(app, &self.account, password).await?;
         outbox::settle(app, &self.account.id, Service::Directory).await?;
         let (claim, account) = Claim::take(app, &self.code).await?;

@@ -2,6 +2,7 @@
 
 pub mod activation;
 pub mod blocks;
+pub mod drift;
 pub mod external;
 mod levels;
 pub mod lost_factor;

@@ -1,12 +1,15 @@
 //! The commands of `infodesk-server`, a file each.
 
 mod audit;
+mod backup;
 mod check;
 mod desk;
+mod drift;
 mod grant;
 mod import;
 mod init;
 mod practice;
+mod restore;
 mod saml;
 mod serve;
 mod source;
@@ -43,6 +46,12 @@ enum Command {
     /// Enrol, list and revoke desks
     #[command(subcommand)]
     Desk(desk::Arguments),
+    /// Copy the whole store to a file, while the server runs
+    Backup(backup::Arguments),
+    /// Fill an empty database from a backup
+    Restore(restore::Arguments),
+    /// List where the directory disagrees with Infodesk; exit 1 if it does
+    Drift(drift::Arguments),
     /// Practice mode without a window: fictitious people and stand-ins, on loopback
     Practice(practice::Arguments),
     /// Load people from a CSV or xlsx export
@@ -76,6 +85,9 @@ async fn carry_out(command: Command, open_saml: OpenSaml) -> anyhow::Result<()> 
         Command::Grant(arguments) => grant::run(arguments).await,
         Command::Audit(arguments) => audit::run(arguments).await,
         Command::Desk(arguments) => desk::run(arguments).await,
+        Command::Backup(arguments) => backup::run(arguments).await,
+        Command::Restore(arguments) => restore::run(arguments).await,
+        Command::Drift(arguments) => drift::run(arguments).await,
         Command::Practice(arguments) => practice::run(arguments).await,
         Command::Import(arguments) => import::run(arguments).await,
         Command::Openapi => {

@@ -1,20 +1,31 @@
 //! `serve`: the real thing.
 
-use std::{path::PathBuf, sync::Arc};
+use std::{path::PathBuf, sync::Arc, time::Duration};
 
 use anyhow::Context;
-use axum::Router;
+use axum::{
+    Router,
+    http::{HeaderValue, header},
+    middleware,
+};
+use axum_server::Handle;
 use infodesk_rules::time::SystemClock;
-use tokio::{net::TcpListener, task::JoinSet};
+use tokio::{task::JoinSet, time::timeout};
+use tower_http::set_header::SetResponseHeaderLayer;
 
 use super::stop;
 use crate::{
+    accounts::drift,
     config::{Config, OpenSaml},
     federation::saml,
-    http::{self, Routes},
+    http::{self, Routes, listener::Listener, metrics, proxy},
+    log::{central, seal},
     store::IfMissing,
     worker,
 };
+
+/// For the requests and effects under way, and then again for the last signature.
+const GRACE: Duration = Duration::from_secs(30);
 
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -26,6 +37,18 @@ pub struct Arguments {
 pub async fn run(arguments: Arguments, open_saml: OpenSaml) -> anyhow::Result<()> {
     let stop = stop::requested()?;
     let config = Config::read(&arguments.config)?;
+    let tls = (config.server.tls(&config.folder)).context("server.certificate")?;
+    let bind = |address| Listener::bind(address, tls.clone());
+    let listener = bind(config.server.listen)?;
+    let metrics_listener = config.server.metrics_listen.map(bind).transpose()?;
+    let central_log = (config.central_log.as_ref())
+        .map(|settings| {
+            settings
+                .client(&config.folder, &config.server.public_url)
+                .map(Arc::new)
+        })
+        .transpose()
+        .context("central_log")?;
     let app = config
         .open_with(
             config.federation(open_saml)?,
@@ -33,23 +56,78 @@ pub async fn run(arguments: Arguments, open_saml: OpenSaml) -> anyhow::Result<()
             Arc::new(SystemClock),
         )
         .await?;
-    let listen = config.server.listen;
-    let listener = TcpListener::bind(listen)
-        .await
-        .with_context(|| format!("cannot listen on {listen}"))?;
+    for (section, consequence) in config.missing_services() {
+        tracing::warn!("the config file has no [{section}]: {consequence}");
+    }
 
     // Pages and tasks that only a real server has.
     let pages = Router::new();
     let mut tasks = JoinSet::new();
     saml::refresh(&app).await;
     tasks.spawn(saml::keep_fresh(app.clone()));
+    if let Some(client) = &central_log {
+        tasks.spawn(central::keep_forwarding(app.clone(), client.clone()));
+    }
+    if config.active_directory.is_some() {
+        tasks.spawn(drift::keep_watching(app.clone()));
+    }
 
-    let router = http::router(app.clone(), Routes::default(), pages);
+    let answers = Arc::new(metrics::Answers::default());
+    let router = http::router(app.clone(), Routes::default(), pages).layer(
+        middleware::from_fn_with_state(answers.clone(), metrics::count),
+    );
+    if let Some(listener) = metrics_listener {
+        println!("Metrics are at {}/metrics", listener.url()?);
+        let serving = listener.serve(metrics::router(app.clone(), answers), Handle::new());
+        tasks.spawn(async {
+            if let Err(error) = serving.await {
+                tracing::error!(%error, "the metrics are no longer served");
+            }
+        });
+    }
     worker::spawn(&app, &mut tasks);
-    println!("Listening on {}", listener.local_addr()?);
+    println!("Listening on {}", listener.url()?);
+    let handle = Handle::new();
+    let mut serving = tokio::spawn(listener.serve(in_front(router, &config), handle.clone()));
     tokio::select! {
-        served = http::serve(listener, router) => served?,
-        () = stop => {}
+        served = &mut serving => return Ok(served??),
+        () = stop => tracing::info!("stopping, once the work under way is done"),
+    }
+
+    handle.graceful_shutdown(None);
+    let idle = timeout(GRACE, async {
+        let _ = serving.await;
+        app.busy.write().await
+    })
+    .await;
+    if idle.is_err() {
+        tracing::warn!("some work was cut short; its effects will be tried again");
+    }
+    tasks.shutdown().await;
+    let last_words = timeout(GRACE, async {
+        let _ = seal::seal(&app).await;
+        if let Some(client) = central_log {
+            central::flush(&app, &client).await;
+        }
+    });
+    if last_words.await.is_err() {
+        tracing::warn!("the log's end will be signed and sent after the next start");
     }
     Ok(())
+}
+
+/// What depends on how the server is reached.
+fn in_front(router: Router, config: &Config) -> Router {
+    let proxies = Arc::from(config.server.trusted_proxies.as_slice());
+    let only_https = (config.server.public_url.scheme() == "https")
+        .then_some(HeaderValue::from_static("max-age=31536000"));
+    router
+        .layer(middleware::map_request_with_state(
+            proxies,
+            proxy::find_caller,
+        ))
+        .layer(SetResponseHeaderLayer::overriding(
+            header::STRICT_TRANSPORT_SECURITY,
+            only_https,
+        ))
 }

@@ -36,6 +36,10 @@ impl Folder {
         read(&self.path(path))
     }
 
+    pub fn read_optional(&self, path: Option<&PathBuf>) -> anyhow::Result<Option<Vec<u8>>> {
+        path.map(|path| self.read(path)).transpose()
+    }
+
     /// Without the line break that an editor puts last.
     pub fn secret(&self, secret: &Secret) -> anyhow::Result<SecretString> {
         let (text, place) = match secret {

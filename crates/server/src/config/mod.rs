@@ -1,24 +1,30 @@
 //! The config file of a real server. `assets/infodesk.toml` is its commented form.
 
+mod database;
 mod files;
 mod open;
 mod saml;
+mod server;
+mod services;
 mod unconfigured;
 
-use std::{
-    collections::HashSet,
-    net::{Ipv4Addr, SocketAddr},
-    path::{Path, PathBuf},
-};
+use std::{collections::HashSet, path::Path};
 
 use anyhow::{Context, anyhow, ensure};
 use infodesk_connectors::sign_in::SamlSettings;
 use serde::Deserialize;
-use url::{Host, Url};
 
+use self::{
+    database::DatabaseSettings,
+    server::ServerSettings,
+    services::{
+        ActiveDirectorySettings, BankIdSettings, CentralLogSettings, EntraSettings, MailSettings,
+    },
+};
 pub use self::{
     files::{Folder, Secret},
     saml::OpenSaml,
+    server::{DEFAULT_LISTEN, is_loopback},
 };
 use crate::{
     log::LogSettings,
@@ -26,8 +32,6 @@ use crate::{
     settings::{Lifetimes, RateLimits, SiteSettings},
     visits::scanner::Mapping,
 };
-
-pub const DEFAULT_LISTEN: &str = "127.0.0.1:8470";
 
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
@@ -47,40 +51,16 @@ pub struct Config {
     pub accounts: AccountSettings,
     #[serde(default)]
     pub passwords: PasswordSettings,
+    pub active_directory: Option<ActiveDirectorySettings>,
+    pub entra: Option<EntraSettings>,
+    pub mail: Option<MailSettings>,
+    pub central_log: Option<CentralLogSettings>,
     pub bankid: Option<BankIdSettings>,
     #[serde(default)]
     pub scanners: Vec<ScannerSettings>,
     /// Where the config file is. Its paths start from there.
     #[serde(skip)]
     pub folder: Folder,
-}
-
-#[derive(Deserialize)]
-#[serde(deny_unknown_fields)]
-pub struct ServerSettings {
-    pub public_url: Url,
-    #[serde(default = "default_listen")]
-    pub listen: SocketAddr,
-    pub secret_key: Secret,
-}
-
-#[derive(Deserialize)]
-#[serde(deny_unknown_fields)]
-pub struct DatabaseSettings {
-    /// SQLite.
-    pub file: Option<PathBuf>,
-    /// PostgreSQL.
-    pub url: Option<Url>,
-    pub password: Option<Secret>,
-}
-
-#[derive(Deserialize)]
-#[serde(deny_unknown_fields)]
-pub struct BankIdSettings {
-    pub url: Url,
-    pub root_certificate: PathBuf,
-    pub client_certificate: PathBuf,
-    pub password: Option<Secret>,
 }
 
 #[derive(Deserialize)]
@@ -109,10 +89,100 @@ impl Config {
         Ok(config)
     }
 
+    /// The sections that are left out, each with what follows from that.
+    pub fn missing_services(&self) -> impl Iterator<Item = (&str, &str)> {
+        [
+            (self.saml.is_none(), "saml", "no one can sign in"),
+            (
+                self.active_directory.is_none(),
+                "active_directory",
+                "no account can be activated or blocked",
+            ),
+            (
+                self.entra.is_none(),
+                "entra",
+                "no second factor can be seen or removed",
+            ),
+            (self.mail.is_none(), "mail", "all mail waits in the outbox"),
+            (
+                self.central_log.is_none(),
+                "central_log",
+                "events stay in the database (R1)",
+            ),
+            (
+                self.bankid.is_none(),
+                "bankid",
+                "digital ID cards cannot be verified",
+            ),
+        ]
+        .into_iter()
+        .filter_map(|(is_missing, section, consequence)| {
+            is_missing.then_some((section, consequence))
+        })
+    }
+
+    /// The certificate files that the settings name, with their section and their password.
+    pub fn certificates(&self) -> Vec<(&str, &Path, Option<&Secret>)> {
+        let (server, database) = (&self.server, &self.database);
+        let mut named = vec![
+            (
+                "server",
+                server.certificate.as_ref(),
+                server.key_password.as_ref(),
+            ),
+            ("database", database.root_certificate.as_ref(), None),
+        ];
+        if let Some(saml) = &self.saml {
+            named.extend(
+                saml.keys
+                    .iter()
+                    .map(|key| ("saml", Some(&key.certificate), None)),
+            );
+            named.extend((saml.metadata.iter()).map(|it| ("saml", it.signed_by.as_ref(), None)));
+        }
+        if let Some(directory) = &self.active_directory {
+            named.push((
+                "active_directory",
+                directory.root_certificate.as_ref(),
+                None,
+            ));
+        }
+        if let Some(entra) = &self.entra {
+            named.push(("entra", entra.root_certificate.as_ref(), None));
+        }
+        if let Some(mail) = &self.mail {
+            named.push(("mail", mail.root_certificate.as_ref(), None));
+        }
+        if let Some(log) = &self.central_log {
+            named.push(("central_log", log.root_certificate.as_ref(), None));
+            named.push((
+                "central_log",
+                log.client_certificate.as_ref(),
+                log.password.as_ref(),
+            ));
+        }
+        if let Some(bankid) = &self.bankid {
+            named.push(("bankid", Some(&bankid.root_certificate), None));
+            named.push((
+                "bankid",
+                Some(&bankid.client_certificate),
+                bankid.password.as_ref(),
+            ));
+        }
+        (named.into_iter())
+            .filter_map(|(section, path, password)| Some((section, path?.as_path(), password)))
+            .collect()
+    }
+
     /// What no single setting can tell.
     fn validate(&self) -> anyhow::Result<()> {
         self.server.validate()?;
         self.lifetimes.validate()?;
+        let pass_minutes = self.lifetimes.recovery_pass.as_mins();
+        ensure!(
+            self.entra.is_none() || (10..=43_200).contains(&pass_minutes),
+            "with Entra ID, lifetimes.recovery_pass is from 10 minutes to 30 days"
+        );
         let mut names = HashSet::new();
         for ScannerSettings { name, .. } in &self.scanners {
             ensure!(names.insert(name), "two scanners are named {name:?}");
@@ -121,37 +191,38 @@ impl Config {
     }
 }
 
-impl ServerSettings {
-    fn validate(&self) -> anyhow::Result<()> {
-        let url = &self.public_url;
-        ensure!(
-            url.scheme() == "https" || (url.scheme() == "http" && is_loopback(url)),
-            "server.public_url must begin with https://, unless it is a loopback address"
-        );
-        ensure!(
-            url.as_str() == format!("{}/", url.origin().ascii_serialization()),
-            "server.public_url takes a host and a port, and no path"
-        );
-        ensure!(
-            self.listen.ip().is_loopback(),
-            "plain HTTP is served on loopback only"
-        );
-        Ok(())
+#[cfg(test)]
+mod tests {
+    use super::Config;
+
+    const TEMPLATE: &str = include_str!("../../../../assets/infodesk.toml");
+    const REFERENCE: &str = include_str!("../../../../docs/settings.md");
+
+    /// A commented-out setting has no space after its `#`.
+    fn setting_lines() -> impl Iterator<Item = &'static str> {
+        let lines = TEMPLATE.lines().map(|line| line.trim_start_matches('#'));
+        lines.filter(|line| !line.is_empty() && !line.starts_with(' '))
     }
-}
 
-fn default_listen() -> SocketAddr {
-    (Ipv4Addr::LOCALHOST, 8470).into()
-}
+    #[test]
+    fn every_setting_that_init_writes_is_understood() {
+        let text = setting_lines().collect::<Vec<_>>().join("\n");
+        let config: Config = toml::from_str(&text).unwrap();
+        assert_eq!(config.missing_services().count(), 0);
+    }
 
-pub fn is_loopback(url: &Url) -> bool {
-    match url.host() {
-        // Outside the web's own schemes, an IPv4 address is given as a name.
-        Some(Host::Domain(name)) => {
-            name == "localhost" || name.parse().is_ok_and(|ip: Ipv4Addr| ip.is_loopback())
+    #[test]
+    fn every_setting_that_init_writes_is_in_the_reference() {
+        let mut section = "";
+        for line in setting_lines() {
+            if line.starts_with('[') {
+                let heading = format!("## `{line}`");
+                let (_, rest) = REFERENCE.split_once(&heading).expect(&heading);
+                section = rest.split("\n## ").next().unwrap();
+            } else {
+                let (name, _) = line.split_once(" = ").unwrap();
+                assert!(section.contains(&format!("`{name}`")), "{line}");
+            }
         }
-        Some(Host::Ipv4(address)) => address.is_loopback(),
-        Some(Host::Ipv6(address)) => address.is_loopback(),
-        None => false,
     }
 }

@@ -2,19 +2,18 @@
 
 use std::{collections::HashSet, sync::Arc};
 
-use anyhow::{Context, bail, ensure};
-use infodesk_connectors::bankid;
+use anyhow::{Context, ensure};
 use infodesk_rules::time::Clock;
 use secrecy::ExposeSecret;
 
-use super::{BankIdSettings, Config, Folder, unconfigured::Unconfigured};
+use super::{Config, unconfigured::Unconfigured};
 use crate::{
     app::App,
     federation::Federation,
     keys::SecretKey,
     log::Keeper,
     site::Site,
-    store::{IfMissing, Mode, Store, sqlite_url},
+    store::{IfMissing, Mode, Store},
     visits::{bankid::BankId, scanner::Scanner},
 };
 
@@ -46,10 +45,22 @@ impl Config {
             people: self.people(&key)?,
             scanners: self.scanners(&key)?,
             bankid: BankId::new(bankid.transpose().context("bankid")?),
-            directory: Arc::new(Unconfigured),
-            factor_store: Arc::new(Unconfigured),
-            mailer: Arc::new(Unconfigured),
             federation,
+            directory: match &self.active_directory {
+                Some(settings) => Arc::new(settings.client(folder).context("active_directory")?),
+                None => Arc::new(Unconfigured),
+            },
+            factor_store: match &self.entra {
+                Some(settings) => {
+                    Arc::new(settings.client(folder, clock.clone()).context("entra")?)
+                }
+                None => Arc::new(Unconfigured),
+            },
+            mailer: match &self.mail {
+                Some(settings) => Arc::new(settings.client(folder).context("mail")?),
+                None => Arc::new(Unconfigured),
+            },
+            busy: Default::default(),
             key,
             log: self.log(if_missing)?,
             clock,
@@ -83,19 +94,7 @@ impl Config {
     }
 
     pub fn database_url(&self) -> anyhow::Result<String> {
-        let database = &self.database;
-        match (&database.file, &database.url, &database.password) {
-            (Some(file), None, None) => Ok(sqlite_url(&self.folder.path(file))),
-            (None, Some(url), password) => {
-                let mut url = url.clone();
-                if let Some(password) = self.folder.optional_secret(password.as_ref())? {
-                    url.query_pairs_mut()
-                        .append_pair("password", password.expose_secret());
-                }
-                Ok(url.into())
-            }
-            _ => bail!("[database] takes either file, or url and perhaps password"),
-        }
+        self.database.url(&self.folder)
     }
 
     pub fn scanners(&self, key: &SecretKey) -> anyhow::Result<Vec<Scanner>> {
@@ -118,16 +117,5 @@ impl Config {
             scanners.push(Scanner::new(key, name, &scanner.desk, credential, mapping));
         }
         Ok(scanners)
-    }
-}
-
-impl BankIdSettings {
-    pub fn client(&self, folder: &Folder) -> anyhow::Result<bankid::Client> {
-        Ok(bankid::Client::new(bankid::Settings {
-            url: self.url.clone(),
-            root_pem: folder.read(&self.root_certificate)?,
-            identity: folder.read(&self.client_certificate)?,
-            password: folder.optional_secret(self.password.as_ref())?,
-        })?)
     }
 }

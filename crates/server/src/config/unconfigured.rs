@@ -1,11 +1,11 @@
 //! Takes the place of a service that the config file leaves out. Every call fails, so that its
 //! effects wait in the outbox and nothing is reported as done.
 
-use std::collections::HashSet;
+use std::collections::{BTreeMap, HashSet};
 
 use async_trait::async_trait;
 use infodesk_connectors::service::{
-    Directory, FactorStore, Mail, Mailer, NewAccount, Photo, ServiceError, ServiceResult,
+    Directory, FactorStore, Holding, Mail, Mailer, NewAccount, Photo, ServiceError, ServiceResult,
 };
 use infodesk_rules::{assurance::Level, factor::Factor, name::FullName};
 use jiff::SignedDuration;
@@ -36,6 +36,14 @@ impl Directory for Unconfigured {
     }
 
     async fn set_password(&self, _: &str, _: &SecretString) -> ServiceResult {
+        no_directory()
+    }
+
+    async fn unlock(&self, _: &str) -> ServiceResult {
+        no_directory()
+    }
+
+    async fn survey(&self) -> ServiceResult<BTreeMap<String, Holding>> {
         no_directory()
     }
 

@@ -1,9 +1,12 @@
 //! The HTTP front: the API's routes, the portal, and what all answers share.
 
+pub mod listener;
+pub mod metrics;
 pub mod openapi;
+pub mod proxy;
 mod routes;
 
-use std::{net::SocketAddr, sync::Arc};
+use std::{net::SocketAddr, sync::Arc, time::Duration};
 
 use axum::{
     Json, Router,
@@ -30,6 +33,7 @@ use crate::{
     supervision, visits,
 };
 
+const READINESS_TIMEOUT: Duration = Duration::from_secs(2);
 const HEADERS: [(HeaderName, &str); 4] = [
     (header::CACHE_CONTROL, "no-store"),
     (header::REFERRER_POLICY, "same-origin"),
@@ -60,9 +64,10 @@ pub fn router(app: Arc<App>, mut api: Routes, pages: Router<Arc<App>>) -> Router
     portal::router(&app, pages)
         .nest(BASE_PATH, api)
         .merge(federation::saml::router())
-        .route("/healthz", get(health))
+        .route("/healthz", get(async || Json(json!({ "status": "ok" }))))
+        .route("/readyz", get(readiness))
         .layer(DefaultBodyLimit::max(MAX_BODY_BYTES))
-        .layer(middleware::from_fn(see_through))
+        .layer(middleware::from_fn_with_state(app.clone(), see_through))
         .layer(TraceLayer::new_for_http().make_span_with(span))
         .with_state(app)
 }
@@ -76,8 +81,12 @@ pub async fn serve(listener: TcpListener, router: Router) -> std::io::Result<()>
 }
 
 /// Runs the request to its end even if the caller hangs up, so that no errand stops halfway.
-async fn see_through(request: Request, next: Next) -> Response {
-    let mut response = tokio::spawn(next.run(request).in_current_span())
+async fn see_through(State(app): State<Arc<App>>, request: Request, next: Next) -> Response {
+    let answer = async move {
+        let _busy = app.busy.read().await;
+        next.run(request).await
+    };
+    let mut response = tokio::spawn(answer.in_current_span())
         .await
         .unwrap_or_else(|panic| Failure::internal(panic).into_response());
     for (name, value) in HEADERS {
@@ -98,7 +107,11 @@ fn span(request: &Request) -> tracing::Span {
     tracing::info_span!("request", method = %request.method(), route)
 }
 
-async fn health(State(app): State<Arc<App>>) -> Result<Json<Value>> {
-    sql("SELECT id FROM head").one(&mut app.read()).await?;
+/// The other services are left out: their effects can wait, and they are down for every server alike.
+async fn readiness(State(app): State<Arc<App>>) -> Result<Json<Value>> {
+    let mut db = app.read();
+    tokio::time::timeout(READINESS_TIMEOUT, sql("SELECT id FROM head").one(&mut db))
+        .await
+        .map_err(|_| ErrorCode::StoreUnavailable)??;
     Ok(Json(json!({ "status": "ok" })))
 }

@@ -1,6 +1,7 @@
 //! The log: a hash chain of past-tense events.
 
 pub mod audit;
+pub mod central;
 pub mod chain;
 pub mod erasure;
 pub mod keeper;

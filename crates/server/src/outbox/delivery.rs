@@ -3,8 +3,8 @@
 use std::time::Duration;
 
 use futures_util::future::join_all;
-use infodesk_api::{ErrorCode, events::EventKind};
-use infodesk_connectors::service::{Mail, NewAccount, ServiceResult};
+use infodesk_api::{ErrorCode, accounts::EffectState, events::EventKind};
+use infodesk_connectors::service::{Mail, NewAccount, ServiceError, ServiceResult};
 use infodesk_rules::time::Moment;
 use jiff::SignedDuration;
 use serde_json::json;
@@ -39,8 +39,12 @@ struct Job {
 
 /// Carries out all that is due.
 pub async fn drain(app: &App) -> Result {
-    while deliver_batch(app, None).await? {}
-    Ok(())
+    loop {
+        let _busy = app.busy.read().await;
+        if !deliver_batch(app, None).await? {
+            return Ok(());
+        }
+    }
 }
 
 /// Tries every pending effect now, and waits for those that another task is carrying out.
@@ -143,8 +147,8 @@ async fn deliver_batch(app: &App, account_id: Option<&str>) -> Result<bool> {
     let results = join_all(jobs.iter().map(|(account, job)| attempt(app, account, job))).await;
 
     let mut tx = app.begin().await?;
-    for ((_, job), confirmed) in jobs.iter().zip(results) {
-        record(&mut tx, job, confirmed).await?;
+    for ((_, job), state) in jobs.iter().zip(results) {
+        record(&mut tx, job, state).await?;
     }
     tx.commit().await?;
     Ok(true)
@@ -168,9 +172,13 @@ async fn next_jobs(db: &mut Db, now: Moment, account_id: Option<&str>) -> Result
     .await
 }
 
-async fn attempt(app: &App, account: &Account, job: &Job) -> bool {
+async fn attempt(app: &App, account: &Account, job: &Job) -> EffectState {
     let cause = match tokio::time::timeout(TIMEOUT, carry_out(app, account, job)).await {
-        Ok(Ok(())) => return true,
+        Ok(Ok(())) => return EffectState::Confirmed,
+        Ok(Err(cause @ ServiceError::Undeliverable)) => {
+            tracing::warn!(%cause, position = job.position, "an effect was given up");
+            return EffectState::Cancelled;
+        }
         Ok(Err(error)) => error.to_string(),
         Err(elapsed) => elapsed.to_string(),
     };
@@ -179,7 +187,7 @@ async fn attempt(app: &App, account: &Account, job: &Job) -> bool {
         position = job.position,
         "an effect failed, and will be tried again"
     );
-    false
+    EffectState::Pending
 }
 
 async fn carry_out(app: &App, account: &Account, job: &Job) -> ServiceResult {
@@ -221,15 +229,20 @@ async fn carry_out(app: &App, account: &Account, job: &Job) -> ServiceResult {
     }
 }
 
+/// An address that no longer exists keeps the mail from no other.
 async fn send(app: &App, mails: Vec<Mail>) -> ServiceResult {
+    let mut outcome = Ok(());
     for mail in mails {
-        app.mailer.send(mail).await?;
+        match app.mailer.send(mail).await {
+            Err(ServiceError::Undeliverable) => outcome = Err(ServiceError::Undeliverable),
+            other => other?,
+        }
     }
-    Ok(())
+    outcome
 }
 
-async fn record(tx: &mut Tx, job: &Job, confirmed: bool) -> Result {
-    if !confirmed {
+async fn record(tx: &mut Tx, job: &Job, state: EffectState) -> Result {
+    if state == EffectState::Pending {
         let seconds = LONGEST_PAUSE_SECONDS.min(1 << job.failed_attempts.min(8));
         return sql("UPDATE outbox SET leased_until = 0, due_at = $1,
                 failed_attempts = failed_attempts + 1 WHERE position = $2")
@@ -239,10 +252,14 @@ async fn record(tx: &mut Tx, job: &Job, confirmed: bool) -> Result {
         .await
         .map(drop);
     }
-    sql("UPDATE outbox SET leased_until = 0, state = 'confirmed' WHERE position = $1")
+    sql("UPDATE outbox SET leased_until = 0, state = $1 WHERE position = $2")
+        .bind(word(&state))
         .bind(job.position)
         .run(tx)
         .await?;
+    if state == EffectState::Cancelled {
+        return Ok(());
+    }
     tx.origin.visit_id.clone_from(&job.visit_id);
     Event::new(EventKind::EffectConfirmed)
         .about(&job.account_id)

@@ -258,6 +258,7 @@ async fn assemble(
         bankid: BankId::new(Some(Client::new(stand_ins.bankid.settings())?)),
         directory: stand_ins.directory.clone(),
         factor_store: stand_ins.factors.clone(),
+        busy: Default::default(),
         mailer: stand_ins.inbox.clone(),
         federation: Some(providers::federation()),
     });

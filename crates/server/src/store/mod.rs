@@ -1,5 +1,7 @@
 //! The database: SQLite or PostgreSQL behind one set of queries.
 
+mod copy;
+mod cursor;
 mod gather;
 mod open;
 mod query;
@@ -16,6 +18,7 @@ use sqlx::{Any, AnyPool, Transaction};
 use tokio::sync::Notify;
 
 pub use self::{
+    cursor::Cursor,
     open::{IfMissing, sqlite_url},
     query::Query,
     sql::{Row, Sql, any_of, json, placeholders, sql, word},

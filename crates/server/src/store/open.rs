@@ -2,16 +2,21 @@
 
 use std::{path::Path, sync::Arc, time::Duration};
 
-use anyhow::{Context, bail, ensure};
-use sqlx::{AnyConnection, AnyPool, Connection, any::AnyPoolOptions, sqlite::SqliteConnectOptions};
+use anyhow::{Context, anyhow, bail, ensure};
+use sqlx::{
+    AnyConnection, AnyPool, Connection, Executor, any::AnyPoolOptions, sqlite::SqliteConnectOptions,
+};
 
 use super::{Db, Mode, Store, sql, word};
+use crate::keys::write_private;
 
 const READERS: u32 = 8;
 const ACQUIRE_TIMEOUT: Duration = Duration::from_secs(15);
 /// A commit is on disk before it is acknowledged, and deleted data is overwritten.
 const SQLITE_SETUP: &str =
     "PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL; PRAGMA secure_delete = ON";
+/// A server that hangs or loses its network must not keep the head locked against the others.
+const POSTGRES_WRITER_SETUP: &str = "SET idle_in_transaction_session_timeout = '60s'";
 
 /// What to do where no store has been made yet.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -28,11 +33,8 @@ impl Store {
             exists || if_missing == IfMissing::Create,
             "the database holds no store yet; check its name, or run `serve` once"
         );
-        let writer = connect(url, 1).await?;
-        sqlx::migrate!()
-            .run(&writer)
-            .await
-            .context("cannot bring the database up to date")?;
+        migrated(url).await?.close().await?;
+        let writer = connect(url, 1, POSTGRES_WRITER_SETUP).await?;
         let mut db = Db::Pool(writer.clone());
         sql("INSERT INTO store VALUES (1, $1) ON CONFLICT DO NOTHING")
             .bind(word(&mode))
@@ -41,7 +43,7 @@ impl Store {
         let row = sql("SELECT mode FROM store").one(&mut db).await?;
         refuse_other_mode(&row.get::<String>("mode")?, mode)?;
         Ok(Self {
-            readers: connect(url, READERS).await?,
+            readers: connect(url, READERS, "").await?,
             writer,
             effects_queued: Arc::default(),
         })
@@ -52,18 +54,21 @@ impl Store {
         sqlx::any::install_default_drivers();
         let find_table = if is_sqlite(url) {
             let options: SqliteConnectOptions = url.parse()?;
-            if !options.get_filename().exists() {
+            let file = options.get_filename();
+            if !file.exists() {
+                let folder = file.parent().filter(|folder| *folder != Path::new(""));
+                ensure!(
+                    folder.is_none_or(Path::is_dir),
+                    "the folder of {} does not exist",
+                    file.display()
+                );
                 return Ok(false);
             }
             "SELECT 1 FROM sqlite_schema WHERE name = 'store'"
         } else {
             "SELECT 1 WHERE to_regclass('store') IS NOT NULL"
         };
-        // A pool would try again until its time is up, and then hide the cause.
-        let mut connection = tokio::time::timeout(ACQUIRE_TIMEOUT, AnyConnection::connect(url))
-            .await
-            .context("the database does not answer")?
-            .context("cannot open the database")?;
+        let mut connection = connect_once(url).await?;
         let table = sqlx::query(find_table).fetch_optional(&mut connection);
         let mut stored: Option<String> = None;
         if table.await.context("cannot read the database")?.is_some() {
@@ -75,6 +80,21 @@ impl Store {
             refuse_other_mode(&stored, mode).map(|()| true)
         })
     }
+}
+
+/// A connection to the database, once its tables are up to date.
+pub(super) async fn migrated(url: &str) -> anyhow::Result<AnyConnection> {
+    if is_sqlite(url) {
+        // SQLite would let everyone on the machine read a file of its own making.
+        let options: SqliteConnectOptions = url.parse()?;
+        let _ = write_private(options.get_filename(), b"");
+    }
+    let mut connection = connect_once(url).await?;
+    sqlx::migrate!()
+        .run(&mut connection)
+        .await
+        .context("cannot bring the database up to date")?;
+    Ok(connection)
 }
 
 pub fn sqlite_url(file: &Path) -> String {
@@ -95,19 +115,32 @@ fn refuse_other_mode(stored: &str, mode: Mode) -> anyhow::Result<()> {
     }
 }
 
-async fn connect(url: &str, connections: u32) -> anyhow::Result<AnyPool> {
+/// A pool would try again until its time is up, and then hide the cause.
+async fn connect_once(url: &str) -> anyhow::Result<AnyConnection> {
+    tokio::time::timeout(ACQUIRE_TIMEOUT, AnyConnection::connect(url))
+        .await
+        .context("the database does not answer")?
+        // Its text already holds that of its source.
+        .map_err(|error| anyhow!("cannot open the database: {error}"))
+}
+
+async fn connect(
+    url: &str,
+    connections: u32,
+    postgres_setup: &'static str,
+) -> anyhow::Result<AnyPool> {
     let is_sqlite = is_sqlite(url);
+    let setup = if is_sqlite {
+        SQLITE_SETUP
+    } else {
+        postgres_setup
+    };
     AnyPoolOptions::new()
         .max_connections(connections)
         .acquire_timeout(ACQUIRE_TIMEOUT)
         .test_before_acquire(!is_sqlite)
         .after_connect(move |connection, _| {
-            Box::pin(async move {
-                if is_sqlite {
-                    sqlx::Executor::execute(connection, SQLITE_SETUP).await?;
-                }
-                Ok(())
-            })
+            Box::pin(async move { connection.execute(setup).await.map(drop) })
         })
         .connect(url)
         .await

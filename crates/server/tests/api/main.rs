@@ -12,6 +12,7 @@ mod activation;
 mod al3;
 mod bankid;
 mod blocks;
+mod deployed;
 mod desks;
 mod documents;
 mod effects;

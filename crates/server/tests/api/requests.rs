@@ -139,7 +139,7 @@ async fn a_write_that_is_sent_again_is_carried_out_once() {
 
 #[test]
 fn the_openapi_document_has_every_route_and_every_schema_that_it_refers_to() {
-    let mut server = std::process::Command::new(crate::world::server_binary());
+    let mut server = std::process::Command::new(infodesk_testbed::server_binary().unwrap());
     let text = String::from_utf8(server.arg("openapi").output().unwrap().stdout).unwrap();
     let document: Value = text.parse().unwrap();
     for route in Route::all() {

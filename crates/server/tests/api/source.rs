@@ -9,7 +9,7 @@ use infodesk_api::{
 use infodesk_connectors::service::Mail;
 use tokio::process::Command;
 
-use crate::world::{World, server_binary};
+use crate::world::World;
 
 pub const HEADER: &str = "number;given_name;surname;kind;source_id;email;end_date";
 /// Numbers from the Tax Agency's test list.
@@ -28,7 +28,7 @@ pub fn counts(report: &ImportReport) -> Vec<(ImportOutcome, u32)> {
 }
 
 pub async fn command(arguments: &[&str]) -> Output {
-    let mut command = Command::new(server_binary());
+    let mut command = Command::new(infodesk_testbed::server_binary().unwrap());
     command
         .arg("import")
         .args(arguments)

@@ -1,6 +1,9 @@
 //! A practice server of a test's own, with a clock that the test moves.
 
-use std::{env, sync::Arc};
+use std::{
+    env,
+    sync::{Arc, LazyLock},
+};
 
 use infodesk_api::{
     Client, ErrorCode,
@@ -9,6 +12,7 @@ use infodesk_api::{
 use infodesk_practice::{clock::ManualClock, people::Person};
 use infodesk_rules::{account::Standing, assurance::Level};
 use infodesk_server::practice::{Practice, StandIns};
+use infodesk_testbed::Postgres;
 use jiff::SignedDuration;
 use serde_json::{Value, json};
 use sqlx::{AnyPool, AssertSqlSafe, Connection, Row};
@@ -29,6 +33,8 @@ pub const MILLISECOND: SignedDuration = SignedDuration::from_millis(1);
 /// 10:00 in Stockholm.
 const START: &str = "2026-09-01T08:00:00Z";
 
+pub static POSTGRES: LazyLock<Postgres> = LazyLock::new(|| Postgres::start().unwrap());
+
 pub struct World {
     pub clock: Arc<ManualClock>,
     pub practice: Practice,
@@ -45,21 +51,27 @@ pub fn hours(count: i64) -> SignedDuration {
     SignedDuration::from_hours(count)
 }
 
-/// It is another package's, which cargo builds for that package's tests.
-pub fn server_binary() -> std::path::PathBuf {
-    let test = env::current_exe().unwrap();
-    test.parent().unwrap().with_file_name("infodesk-server")
-}
-
 impl World {
     /// On SQLite, or in a new database of the PostgreSQL server at `INFODESK_TEST_POSTGRES`.
+    /// The value `temporary` starts such a server.
     pub async fn new() -> Self {
         sqlx::any::install_default_drivers();
+        Self::on(match env::var("INFODESK_TEST_POSTGRES") {
+            Ok(server) if server == "temporary" => {
+                Some(POSTGRES.url(&POSTGRES.create_database().unwrap()))
+            }
+            Ok(server) => Some(new_postgres_database(&server).await),
+            Err(_) => None,
+        })
+        .await
+    }
+
+    /// In that PostgreSQL database, or else on SQLite.
+    pub async fn on(postgres_url: Option<String>) -> Self {
+        sqlx::any::install_default_drivers();
         let dir = TempDir::new().unwrap();
-        let database_url = match env::var("INFODESK_TEST_POSTGRES") {
-            Ok(server) => new_postgres_database(&server).await,
-            Err(_) => format!("sqlite:{}/infodesk.db?mode=rwc", dir.path().display()),
-        };
+        let database_url = postgres_url
+            .unwrap_or_else(|| format!("sqlite:{}/infodesk.db?mode=rwc", dir.path().display()));
         let clock = Arc::new(ManualClock::at(START.parse().unwrap()));
         let listen = "127.0.0.1:0".parse().unwrap();
         let practice = Practice::start_on(&database_url, dir.path(), listen, clock.clone())

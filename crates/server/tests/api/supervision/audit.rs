@@ -9,7 +9,7 @@ use tempfile::TempDir;
 
 /// The exit code, and all that was printed.
 fn run(dir: &Path, line: &str) -> (i32, String) {
-    let mut command = Command::new(crate::world::server_binary());
+    let mut command = Command::new(infodesk_testbed::server_binary().unwrap());
     let output = command.current_dir(dir).args(line.split(' ')).output();
     let output = output.unwrap();
     let printed = String::from_utf8([output.stdout, output.stderr].concat());

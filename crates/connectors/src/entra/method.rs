@@ -1,0 +1,92 @@
+//! One of Graph's authentication methods, and what it is to Infodesk (A7).
+
+use infodesk_rules::factor::{Factor, FactorKind};
+use serde_json::Value;
+
+use super::graph::{BETA, V1, failed};
+use crate::service::ServiceResult;
+
+pub struct Method {
+    pub id: String,
+    /// Graph's name for the type, such as `fido2`.
+    pub kind: String,
+    pub is_mobile: bool,
+    /// `None` for what is no second factor.
+    pub factor: Option<Factor>,
+}
+
+impl Method {
+    /// A list that holds only one type may leave the type out, and so gives it as `kind`.
+    pub fn read(value: &Value, kind: Option<&str>, dummy_phone: &str) -> ServiceResult<Self> {
+        let text = |pointer| value.pointer(pointer).and_then(Value::as_str);
+        let id = text("/id").ok_or_else(|| failed("Graph listed a method without an id"))?;
+        let kind = kind.or(text("/@odata.type")).unwrap_or("unknown");
+        let kind = kind.trim_start_matches("#microsoft.graph.");
+        let kind = kind.trim_end_matches("AuthenticationMethod");
+        let is_mobile = text("/phoneType") == Some("mobile");
+        let is_dummy = is_mobile && text("/phoneNumber").map(digits) == Some(digits(dummy_phone));
+        let factor_kind = match kind {
+            "password" | "email" | "qrCodePin" | "temporaryAccessPass" => None,
+            "microsoftAuthenticator" | "softwareOath" => Some(FactorKind::AuthenticatorApp),
+            "fido2" | "hardwareOath" => Some(FactorKind::HardwareToken),
+            "phone" if is_dummy => Some(FactorKind::Dummy),
+            // A type that Microsoft adds later may well sign the user in, so it counts.
+            _ => Some(FactorKind::Other),
+        };
+        let names = [
+            "/displayName",
+            "/device/displayName",
+            "/device/serialNumber",
+            "/model",
+        ];
+        let name = names
+            .into_iter()
+            .filter_map(text)
+            .find(|name| !name.is_empty());
+        Ok(Self {
+            id: id.to_owned(),
+            kind: kind.to_owned(),
+            is_mobile,
+            factor: factor_kind.map(|factor_kind| Factor {
+                id: id.to_owned(),
+                kind: factor_kind,
+                name: name.unwrap_or(kind).to_owned(),
+                enrolled_at: text("/createdDateTime").and_then(|time| time.parse().ok()),
+            }),
+        })
+    }
+
+    pub fn is_dummy(&self) -> bool {
+        (self.factor.as_ref()).is_some_and(|factor| factor.kind == FactorKind::Dummy)
+    }
+
+    pub fn is_real_factor(&self) -> bool {
+        self.factor.is_some() && !self.is_dummy()
+    }
+
+    pub fn is_pass(&self) -> bool {
+        self.kind == "temporaryAccessPass"
+    }
+
+    /// The version and the list in which it is deleted. An unknown type is taken to follow the pattern.
+    pub fn collection(&self) -> (&'static str, String) {
+        match self.kind.as_str() {
+            "hardwareOath" => (BETA, "hardwareOathMethods".to_owned()),
+            "external" => (V1, "externalAuthenticationMethods".to_owned()),
+            kind => (V1, format!("{kind}Methods")),
+        }
+    }
+
+    /// The word that makes it the user's default method, if it can be.
+    pub fn preference(&self) -> Option<&'static str> {
+        match self.kind.as_str() {
+            "microsoftAuthenticator" => Some("push"),
+            "softwareOath" | "hardwareOath" => Some("oath"),
+            _ => self.is_mobile.then_some("sms"),
+        }
+    }
+}
+
+fn digits(number: &str) -> String {
+    number.chars().filter(char::is_ascii_digit).collect()
+}

@@ -1,0 +1,31 @@
+//! `drift`: where the directory and Infodesk disagree.
+
+use std::io::Write;
+
+use anyhow::ensure;
+
+use super::source::Source;
+use crate::{accounts::drift, store::IfMissing};
+
+#[derive(clap::Args)]
+pub struct Arguments {
+    /// Also log the findings and take back what is too much, as the server does every hour
+    #[arg(long)]
+    mend: bool,
+    #[command(flatten)]
+    source: Source,
+}
+
+pub async fn run(Arguments { mend, source }: Arguments) -> anyhow::Result<()> {
+    let app = source.open(IfMissing::Fail).await?;
+    let comparison = drift::compare(&app).await?;
+    if mend {
+        drift::act_on(&app, &comparison).await?;
+    }
+    for finding in &comparison.findings {
+        writeln!(std::io::stdout(), "{}", serde_json::to_string(finding)?)?;
+    }
+    let count = comparison.findings.len();
+    ensure!(count == 0, "accounts that have drifted: {count}");
+    Ok(())
+}

@@ -1,0 +1,128 @@
+//! The `[server]` table: where the server listens, and how traffic to it is protected (R2).
+
+use std::{
+    net::{Ipv4Addr, SocketAddr},
+    path::PathBuf,
+    sync::Arc,
+};
+
+use anyhow::ensure;
+use axum_server::tls_rustls::RustlsConfig;
+use infodesk_connectors::tls;
+use serde::Deserialize;
+use url::{Host, Url};
+
+use super::{Folder, Secret};
+use crate::http::proxy::Network;
+
+pub const DEFAULT_LISTEN: &str = "127.0.0.1:8470";
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct ServerSettings {
+    pub public_url: Url,
+    pub listen: SocketAddr,
+    pub metrics_listen: Option<SocketAddr>,
+    pub secret_key: Secret,
+    pub certificate: Option<PathBuf>,
+    /// Unless it is in the certificate's file.
+    key: Option<PathBuf>,
+    pub key_password: Option<Secret>,
+    #[serde(default)]
+    pub trusted_proxies: Vec<Network>,
+}
+
+impl ServerSettings {
+    pub fn validate(&self) -> anyhow::Result<()> {
+        let (url, has_tls) = (&self.public_url, self.certificate.is_some());
+        let is_https = url.scheme() == "https";
+        ensure!(
+            is_https || (url.scheme() == "http" && is_loopback(url) && !has_tls),
+            "server.public_url must begin with https://, except for plain HTTP on loopback"
+        );
+        ensure!(
+            url.as_str() == format!("{}/", url.origin().ascii_serialization()),
+            "server.public_url takes a host and a port, and no path"
+        );
+        for address in self.metrics_listen.iter().chain([&self.listen]) {
+            ensure!(
+                has_tls || address.ip().is_loopback(),
+                "plain HTTP is served on loopback only, so {address} needs server.certificate"
+            );
+        }
+        // Otherwise every user would have the proxy's address, and share one rate limit.
+        ensure!(
+            !is_https || has_tls || !self.trusted_proxies.is_empty(),
+            "an https:// address needs server.certificate, or the proxy that does the TLS in server.trusted_proxies"
+        );
+        ensure!(
+            has_tls || (self.key.is_none() && self.key_password.is_none()),
+            "server.key and server.key_password need server.certificate"
+        );
+        Ok(())
+    }
+
+    pub fn tls(&self, folder: &Folder) -> anyhow::Result<Option<RustlsConfig>> {
+        let Some(mut identity) = folder.read_optional(self.certificate.as_ref())? else {
+            return Ok(None);
+        };
+        if let Some(key) = folder.read_optional(self.key.as_ref())? {
+            identity.push(b'\n');
+            identity.extend(key);
+        }
+        let password = folder.optional_secret(self.key_password.as_ref())?;
+        let config = tls::server_config(&identity, password.as_ref())?;
+        Ok(Some(RustlsConfig::from_config(Arc::new(config))))
+    }
+}
+
+pub fn is_loopback(url: &Url) -> bool {
+    match url.host() {
+        // Outside the web's own schemes, an IPv4 address is given as a name.
+        Some(Host::Domain(name)) => {
+            name == "localhost" || name.parse().is_ok_and(|ip: Ipv4Addr| ip.is_loopback())
+        }
+        Some(Host::Ipv4(address)) => address.is_loopback(),
+        Some(Host::Ipv6(address)) => address.is_loopback(),
+        None => false,
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::ServerSettings;
+
+    fn fault(public_url: &str, listen: &str, more: &str) -> Option<String> {
+        let text = format!(
+            "public_url = '{public_url}'\nlisten = '{listen}'\nsecret_key.env = 'KEY'\n{more}"
+        );
+        let settings: ServerSettings = toml::from_str(&text).unwrap();
+        settings.validate().err().map(|error| error.to_string())
+    }
+
+    #[test]
+    fn plain_http_is_for_loopback_only() {
+        let (public, local) = ("https://id.example.org", "127.0.0.1:80");
+        let (tls, proxy) = ("certificate = 'tls.pem'", "trusted_proxies = ['127.0.0.1']");
+        assert_eq!(fault("http://localhost", local, ""), None);
+        assert_eq!(fault(public, "0.0.0.0:443", tls), None);
+        assert_eq!(fault(public, local, proxy), None);
+        for (public_url, listen, more, cause) in [
+            ("http://localhost", "0.0.0.0:80", "", "loopback only"),
+            (
+                "http://localhost",
+                local,
+                "metrics_listen = '[::]:90'",
+                "loopback only",
+            ),
+            (public, "192.0.2.1:80", proxy, "loopback only"),
+            ("http://id.example.org", local, proxy, "https://"),
+            ("http://localhost", local, tls, "https://"),
+            (public, local, "", "trusted_proxies"),
+            ("https://id.example.org/desk", local, proxy, "no path"),
+        ] {
+            let fault = fault(public_url, listen, more).unwrap();
+            assert!(fault.contains(cause), "{fault}");
+        }
+    }
+}

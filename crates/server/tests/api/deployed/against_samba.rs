@@ -1,0 +1,99 @@
+//! Errands from the portal and the desk, all the way to Samba, the Graph stand-in and a mailbox.
+
+use std::sync::Arc;
+
+use infodesk_rules::{
+    assurance::{Errand, Level, Method},
+    time::SystemClock,
+};
+use infodesk_testbed::{Encryption, SQLITE, Samba, Smtp, entra::Entra};
+use serde_json::json;
+
+use super::{activate, eventually, has, install, moved, world_of_today};
+use crate::{
+    browser::Browser,
+    user::choose_password,
+    world::{OLIVIA, SECURITY},
+};
+
+const OLD: &str = "Gammalt losen 1999";
+const NEW: &str = "Lingon kajak 7 tegel";
+
+/// One test, since a domain takes ten seconds to make.
+#[tokio::test(flavor = "multi_thread")]
+async fn activation_reset_recovery_a_block_and_drift_reach_the_real_directory() {
+    let (samba, smtp) = (
+        Samba::start().unwrap(),
+        Smtp::start(Encryption::StartTls).unwrap(),
+    );
+    let entra = Entra::start(Arc::new(SystemClock)).unwrap();
+    let lockout = "changetype: modify\nreplace: lockoutThreshold\nlockoutThreshold: 3";
+    samba
+        .apply(&format!("dn: {}\n{lockout}\n", Samba::DOMAIN))
+        .unwrap();
+    samba.add_user("alvte201", None).unwrap();
+    entra.user("alvte201", |_| ());
+    for name in ["farte26", "davex24", "elipr25"] {
+        samba.add_user(name, Some(OLD)).unwrap();
+        entra.user(name, |user| user.enrol("microsoftAuthenticator", json!({})));
+    }
+    // Elin has been verified by no one.
+    for name in ["farte26", "elipr25"] {
+        samba
+            .add_member(&Samba::group(Level::Al3), &Samba::dn(name))
+            .unwrap();
+    }
+    let world = world_of_today().await;
+    let desk = world.desk(OLIVIA).await;
+    let (first_key, reset_key) = (desk.key_for("alva").await, desk.key_for("farid").await);
+    let session_code = desk
+        .hand_out("david", Method::BankidApi, Errand::SessionCode)
+        .await;
+    let security = world.desk(SECURITY).await;
+    let site = install(
+        &world,
+        &[SQLITE, &samba.config(), &entra.config(), &smtp.config()],
+    )
+    .await;
+    has(&site.run(&["check"]).unwrap(), "ok       active_directory");
+    has(
+        &site.refusal(&["drift"]).unwrap(),
+        r#""elipr25","drift":"unverified_al3""#,
+    );
+    let _serving = site.serve().unwrap();
+    let is_at_al2 = |name| samba.levels(name).unwrap() == [Level::Al2];
+    eventually("the drift to be mended", || is_at_al2("elipr25"));
+
+    // The domain's own policy refuses the first password, and the key stays good.
+    let number = world.number("alva");
+    let mut page = activate(&site, &first_key, &number, "lingonkajaktegelugglor").await;
+    assert!(!samba.is_enabled("alvte201").unwrap());
+    choose_password(&mut page, NEW).await;
+    page.says("is activated");
+    assert!(samba.can_bind("alvte201", NEW) && is_at_al2("alvte201"));
+    eventually("a mail", || !smtp.received().is_empty());
+
+    // Farid has locked himself out, and his reset costs him AL3 (A8).
+    for guess in ["one", "two", "three", OLD] {
+        assert!(!samba.can_bind("farte26", guess));
+    }
+    let mut page = activate(&site, &reset_key, &world.number("farid"), OLD).await;
+    page.says("already use that password");
+    choose_password(&mut page, NEW).await;
+    assert!(samba.can_bind("farte26", NEW) && is_at_al2("farte26"));
+
+    let mut page = Browser::new(&site.url());
+    page.open("/recover")
+        .await
+        .submit(&[("code", &session_code), ("password", OLD)])
+        .await;
+    assert!(page.text_of("pass").is_some(), "{}", page.main());
+    let methods = || entra.user("davex24", |user| user.kinds());
+    assert_eq!(methods(), ["phone", "temporaryAccessPass"]);
+
+    moved(&security, &site).block("davex24").await.unwrap();
+    eventually("the block", || !samba.is_enabled("davex24").unwrap());
+    eventually("the pass to go", || {
+        !methods().contains(&"temporaryAccessPass".into())
+    });
+}

@@ -1,0 +1,109 @@
+//! A server process that cannot outlive its test.
+
+use std::{
+    fs::{self, File},
+    io::Write,
+    net::{Ipv4Addr, SocketAddr, TcpListener, TcpStream},
+    os::unix::{fs::MetadataExt, process::CommandExt},
+    process::{Child, Command, Stdio},
+};
+
+use anyhow::{Context, Result, bail, ensure};
+
+use crate::{Scratch, wait_for};
+
+/// Runs the script and waits on standard input, which ends however the test process does. The
+/// server is then stopped by its id. A line of input asks for the folder to be kept.
+const KEEPER: &str = r#"
+sh -ec "$1" </dev/null &
+server=$!
+read -r keep
+kill "$server"
+wait "$server"
+[ -n "$keep" ] || rm -rf "$2"
+"#;
+const OUTPUT: &str = "output.log";
+
+#[derive(Clone, Copy)]
+pub enum User {
+    Current,
+    /// Through `sudo -n`, unless the tests run as root.
+    Root,
+}
+
+pub struct Daemon(Child);
+
+impl Daemon {
+    /// `script` runs in the folder and ends with `exec SERVER`. This returns once `address` takes
+    /// connections.
+    pub fn start(scratch: &Scratch, user: User, script: &str, address: SocketAddr) -> Result<Self> {
+        let mut command = match user {
+            User::Root if !is_root(scratch)? => {
+                let mut sudo = Command::new("sudo");
+                sudo.args(["-n", "sh"]);
+                sudo
+            }
+            _ => {
+                let mut shell = Command::new("sh");
+                // Ctrl-C then ends the tests but not the keeper, which has tidying to do.
+                shell.process_group(0);
+                shell
+            }
+        };
+        let script =
+            format!("trap 'echo The script failed.' EXIT\nPATH=$PATH:/usr/sbin:/sbin\n{script}");
+        let output = File::create(scratch.path(OUTPUT))?;
+        let keeper = (command.args(["-c", KEEPER, "keeper", &script]))
+            .arg(scratch.folder())
+            .current_dir(scratch.folder())
+            .stdin(Stdio::piped())
+            .stdout(output.try_clone()?)
+            .stderr(output)
+            .spawn()
+            .with_context(|| format!("cannot run {}", command.get_program().display()))?;
+        let mut daemon = Self(keeper);
+        let is_up = wait_for("a server to start", || {
+            let has_failed = scratch.read(OUTPUT).contains("The script failed.")
+                || daemon.0.try_wait().is_ok_and(|status| status.is_some());
+            let is_up = !has_failed && TcpStream::connect(address).is_ok();
+            (is_up || has_failed).then_some(is_up)
+        });
+        if !is_up.unwrap_or(false) {
+            bail!(
+                "the server did not start; has scripts/install-needs been run?\n{}",
+                scratch.read(OUTPUT)
+            );
+        }
+        Ok(daemon)
+    }
+
+    /// Stops the server but keeps its folder, so that it can be started again.
+    pub fn pause(mut self) -> Result<()> {
+        let input = self.0.stdin.as_mut().context("the keeper has no input")?;
+        Ok(input.write_all(b"keep\n")?)
+    }
+}
+
+impl Drop for Daemon {
+    fn drop(&mut self) {
+        // Waiting closes the keeper's input first.
+        let _ = self.0.wait();
+    }
+}
+
+pub fn free_port() -> Result<SocketAddr> {
+    Ok(TcpListener::bind((Ipv4Addr::LOCALHOST, 0))?.local_addr()?)
+}
+
+pub(crate) fn is_root(scratch: &Scratch) -> Result<bool> {
+    Ok(fs::metadata(scratch.folder())?.uid() == 0)
+}
+
+/// What a client program prints. Its failure is an error.
+pub(crate) fn output_of(command: &mut Command) -> Result<String> {
+    let program = command.get_program().display().to_string();
+    let output = (command.output()).with_context(|| format!("cannot run {program}"))?;
+    let complaint = String::from_utf8_lossy(&output.stderr);
+    ensure!(output.status.success(), "{program} failed: {complaint}");
+    Ok(String::from_utf8(output.stdout)?)
+}

@@ -1,0 +1,137 @@
+//! A stand-in for Microsoft Graph's authentication methods and its token service, over TLS.
+//!
+//! It keeps state and has the quirks that Microsoft documents. It has never been compared with a
+//! real tenant.
+
+mod graph;
+mod user;
+
+use std::{
+    collections::HashMap,
+    net::{Ipv4Addr, SocketAddr, TcpListener},
+    sync::{Arc, Mutex, MutexGuard, PoisonError},
+};
+
+use anyhow::Result;
+use axum_server::{Handle, tls_rustls::RustlsConfig};
+use infodesk_connectors::{entra::Settings, tls};
+use infodesk_rules::time::{Clock, Moment};
+
+pub use self::user::User;
+use crate::Scratch;
+
+pub const DUMMY_PHONE: &str = "+46 701740605";
+const TENANT: &str = "infodesk.test";
+const CLIENT_ID: &str = "6f1c0c1e-0000-4000-8000-000000000001";
+const CLIENT_SECRET: &str = "a secret with & and =";
+
+/// Stops when dropped.
+pub struct Entra {
+    tenant: Arc<Mutex<Tenant>>,
+    scratch: Scratch,
+    url: String,
+    handle: Handle<SocketAddr>,
+}
+
+/// All that the stand-in knows. A test sets the scene here, and looks here afterwards.
+pub struct Tenant {
+    /// By username. The user principal name has `@infodesk.test` after it.
+    pub users: HashMap<String, User>,
+    /// The access tokens that are honoured, with their expiry.
+    pub tokens: HashMap<String, Moment>,
+    pub tokens_issued: usize,
+    /// Calls to Graph, refused ones too.
+    pub requests: usize,
+    /// One coming call each gets 429, with this `Retry-After` if there is one.
+    pub throttled: Vec<Option<&'static str>>,
+    /// So many coming changes are made, but answered with 504.
+    pub lost_answers: usize,
+    /// Where `@odata.nextLink` points.
+    pub next_link_base: String,
+    pub passes_are_enabled: bool,
+    url: String,
+    clock: Arc<dyn Clock>,
+}
+
+impl Entra {
+    /// It runs on the current Tokio runtime.
+    pub fn start(clock: Arc<dyn Clock>) -> Result<Self> {
+        let scratch = Scratch::new(Ipv4Addr::LOCALHOST)?;
+        scratch.write("secret", CLIENT_SECRET)?;
+        let listener = TcpListener::bind((Ipv4Addr::LOCALHOST, 0))?;
+        listener.set_nonblocking(true)?;
+        let url = format!("https://{}", listener.local_addr()?);
+        let tenant = Arc::new(Mutex::new(Tenant {
+            users: HashMap::new(),
+            tokens: HashMap::new(),
+            tokens_issued: 0,
+            requests: 0,
+            throttled: Vec::new(),
+            lost_answers: 0,
+            next_link_base: url.clone(),
+            passes_are_enabled: true,
+            url: url.clone(),
+            clock,
+        }));
+        let tls = tls::server_config(scratch.read("server.pem").as_bytes(), None)?;
+        let handle = Handle::new();
+        let server = axum_server::from_tcp_rustls(listener, RustlsConfig::from_config(tls.into()))?
+            .handle(handle.clone());
+        tokio::spawn(server.serve(graph::router(tenant.clone()).into_make_service()));
+        Ok(Self {
+            tenant,
+            scratch,
+            url,
+            handle,
+        })
+    }
+
+    pub fn settings(&self) -> Result<Settings> {
+        Ok(Settings {
+            tenant: TENANT.to_owned(),
+            client_id: CLIENT_ID.to_owned(),
+            client_secret: CLIENT_SECRET.into(),
+            upn_suffix: TENANT.to_owned(),
+            dummy_phone: DUMMY_PHONE.to_owned(),
+            login_url: self.url.parse()?,
+            graph_url: self.url.parse()?,
+            root_pem: Some(self.scratch.read("root.pem").into()),
+        })
+    }
+
+    pub fn config(&self) -> String {
+        format!(
+            "[entra]
+             tenant = '{TENANT}'
+             client_id = '{CLIENT_ID}'
+             client_secret = {{ file = {:?} }}
+             upn_suffix = '{TENANT}'
+             dummy_phone = '{DUMMY_PHONE}'
+             login_url = '{url}'
+             graph_url = '{url}'
+             root_certificate = {:?}\n",
+            self.scratch.path("secret"),
+            self.scratch.path("root.pem"),
+            url = self.url
+        )
+    }
+
+    pub fn tenant(&self) -> MutexGuard<'_, Tenant> {
+        lock(&self.tenant)
+    }
+
+    /// Works on a user, who is made if they are new.
+    pub fn user<T>(&self, username: &str, work: impl FnOnce(&mut User) -> T) -> T {
+        work(self.tenant().users.entry(username.to_owned()).or_default())
+    }
+}
+
+impl Drop for Entra {
+    fn drop(&mut self) {
+        self.handle.shutdown();
+    }
+}
+
+fn lock(tenant: &Mutex<Tenant>) -> MutexGuard<'_, Tenant> {
+    tenant.lock().unwrap_or_else(PoisonError::into_inner)
+}

@@ -1,0 +1,56 @@
+//! Real servers for tests, each on loopback and in a temporary folder.
+//!
+//! A server stops, and its folder goes, when its value is dropped or the test process ends.
+//! `config()` gives its table for Infodesk's config file.
+
+mod daemon;
+pub mod entra;
+mod installation;
+mod postgres;
+mod rsyslog;
+mod samba;
+mod scratch;
+mod smtp;
+
+use std::{
+    env,
+    path::PathBuf,
+    thread,
+    time::{Duration, Instant},
+};
+
+use anyhow::{Context, Result, ensure};
+
+pub use self::{
+    daemon::{Daemon, User, free_port},
+    installation::{Installation, SQLITE, Serving},
+    postgres::Postgres,
+    rsyslog::Rsyslog,
+    samba::Samba,
+    scratch::Scratch,
+    smtp::{Encryption, Smtp},
+};
+
+/// Generous, since the machine may be busy.
+const PATIENCE: Duration = Duration::from_secs(120);
+
+/// Blocks until `probe` has something.
+pub fn wait_for<T>(what: &str, mut probe: impl FnMut() -> Option<T>) -> Result<T> {
+    let start = Instant::now();
+    loop {
+        if let Some(found) = probe() {
+            return Ok(found);
+        }
+        ensure!(start.elapsed() < PATIENCE, "gave up waiting for {what}");
+        thread::sleep(Duration::from_millis(50));
+    }
+}
+
+/// The `infodesk-server` that cargo built with the running test.
+pub fn server_binary() -> Result<PathBuf> {
+    let test = env::current_exe()?;
+    let profile = test.ancestors().nth(2).context("no target folder")?;
+    let binary = profile.join("infodesk-server");
+    ensure!(binary.exists(), "{} is not built", binary.display());
+    Ok(binary)
+}
