@@ -14,10 +14,14 @@ CREATE INDEX events_by_kind ON events (kind, at, seq) WHERE visit_id IS NULL;
 ALTER TABLE visits ADD COLUMN erased BIGINT NOT NULL DEFAULT 0;
 ALTER TABLE visits ADD COLUMN undone BIGINT NOT NULL DEFAULT 0;
 -- It holds the filter's columns, so that a rare combination is sought without reading dossiers.
-CREATE INDEX visits_by_time ON visits (started_at, id, errand, method, status, desk_id);
+CREATE INDEX visits_by_time ON visits (started_at, id, errand, method, status, desk_id, person_id);
 CREATE INDEX visits_by_operator ON visits (operator_id, started_at, id, errand, method, status);
 CREATE INDEX visits_by_person ON visits (person_id, started_at);
 CREATE INDEX visits_to_erase ON visits (ended_at) WHERE erased = 0;
+
+-- A copy of the person's, so that a page of a common name is picked without reading everyone who has it.
+ALTER TABLE name_words ADD COLUMN sort_name TEXT NOT NULL DEFAULT '';
+CREATE INDEX name_words_in_order ON name_words (word, sort_name, person_id);
 
 ALTER TABLE flags ADD COLUMN visit_id TEXT;
 ALTER TABLE flags ADD COLUMN related_visit_id TEXT;

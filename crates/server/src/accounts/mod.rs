@@ -6,6 +6,7 @@ pub mod drift;
 pub mod external;
 mod levels;
 pub mod lost_factor;
+mod names;
 mod page;
 pub mod passwords;
 mod person;
@@ -21,7 +22,8 @@ use infodesk_api::accounts::{
 
 pub use self::{
     levels::{bind_al3, change_level, history as level_history, level_name},
-    person::{Person, search_words},
+    names::named_like,
+    person::Person,
     record::Account,
 };
 use crate::http::Routes;

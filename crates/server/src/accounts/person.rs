@@ -97,13 +97,20 @@ impl Person {
 
     async fn index_name(&self, tx: &mut Tx) -> Result {
         for word in search_words(&self.full_name()) {
-            sql("INSERT INTO name_words (word, person_id) VALUES ($1, $2)")
+            sql("INSERT INTO name_words (word, person_id, sort_name) VALUES ($1, $2, $3)")
                 .bind(word.into_bytes())
                 .bind(&self.id)
+                .bind(self.sort_name())
                 .run(tx)
                 .await?;
         }
         Ok(())
+    }
+
+    fn sort_name(&self) -> String {
+        let name = self.source.name.as_ref();
+        let name = name.map(|name| format!("{} {}", name.surname, name.given_names));
+        name::fold(&name.unwrap_or_default())
     }
 
     fn bind_source(&self, statement: Sql) -> Sql {
@@ -115,7 +122,7 @@ impl Person {
             .bind(word(&self.source.number))
             .bind(given_names)
             .bind(surname)
-            .bind(name::fold(&format!("{surname} {given_names}")))
+            .bind(self.sort_name())
             .bind(word(&self.source.birth_date))
             .bind(word(&self.source.nationality))
             .bind(&self.email)
@@ -171,7 +178,7 @@ impl Person {
 }
 
 /// The words that a name is found by, and that a search is split into.
-pub fn search_words(text: &str) -> BTreeSet<String> {
+pub(super) fn search_words(text: &str) -> BTreeSet<String> {
     name::fold(text)
         .split_whitespace()
         .map(str::to_owned)

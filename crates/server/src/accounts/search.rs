@@ -1,7 +1,5 @@
 //! Finding accounts by number, username or name.
 
-use std::fmt::Write;
-
 use infodesk_api::{
     accounts::{Search, SearchResults},
     events::EventKind,
@@ -12,12 +10,17 @@ use infodesk_rules::{
 };
 use serde_json::json;
 
-use super::{Account, Person, person::search_words};
-use crate::{failure::Result, fields, http::Call, log::Event, store::Db};
+use super::{Account, Person, named_like};
+use crate::{
+    failure::Result,
+    fields,
+    http::Call,
+    log::Event,
+    store::{Db, Query, Sql},
+};
 
 const PAGE: usize = 20;
-const BATCH: usize = 200;
-const MAX_WORDS: usize = 6;
+const BATCH: usize = 100;
 
 pub async fn search(call: Call, search: Search) -> Result<SearchResults> {
     let operator = call.may(Duty::ViewAccounts)?;
@@ -58,45 +61,52 @@ async fn by_name(
     db: &mut Db,
     operator: &Operator,
     text: &str,
-    mut after: Option<String>,
+    after: Option<String>,
 ) -> Result<Vec<Account>> {
-    let words: Vec<String> = search_words(text).into_iter().take(MAX_WORDS).collect();
-    if words.is_empty() {
-        return Ok(Vec::new());
-    }
-    let mut clauses = String::from(
-        "WHERE p.protected = 0 AND ($1 = '' OR (p.sort_name, a.username) > (
-            SELECT q.sort_name, b.username FROM accounts b JOIN people q ON q.id = b.person_id
-            WHERE b.id = $1))",
-    );
-    for first in (2..).step_by(2).take(words.len()) {
-        let _ = write!(
-            clauses,
-            " AND p.id IN (SELECT person_id FROM name_words WHERE word >= ${first} AND word < ${})",
-            first + 1
-        );
-    }
-    let _ = write!(clauses, " ORDER BY p.sort_name, a.username LIMIT {BATCH}");
-
+    let last_shown = match after {
+        Some(id) => Some(Account::get(db, &id).await?),
+        None => None,
+    };
+    let mut from = last_shown.as_ref().map(|last| last.person.id.clone());
+    // The page before may have ended among one person's accounts.
+    let mut comparison = ">=";
     let mut found = Vec::new();
     loop {
-        let mut query = Account::select(&clauses).bind(after.unwrap_or_default());
-        for word in &words {
-            // No UTF-8 text holds 0xFF, so this is above every word with that beginning.
-            query = query
-                .bind(word.as_bytes().to_vec())
-                .bind([word.as_bytes(), &[0xFF]].concat());
+        let mut people = Query::default();
+        let named = named_like(&mut people, text);
+        people.require(named);
+        if let Some(id) = from.map(|id| people.bind(id)) {
+            people.require(format!(
+                "(m.sort_name, m.person_id) {comparison}
+                    (SELECT sort_name, id FROM people WHERE id = {id})"
+            ));
         }
-        let batch = query.map(db, Account::from_row).await?;
-        let is_last = batch.len() < BATCH;
-        after = batch.last().map(|account| account.id.clone());
-        found.extend(
-            batch
-                .into_iter()
-                .filter(|account| account.reached_by(operator).is_ok()),
-        );
-        if is_last || found.len() > PAGE {
+        let order = format!("ORDER BY m.sort_name, m.person_id LIMIT {BATCH}");
+        let people = people.select("SELECT m.person_id FROM name_words m", &order);
+        let mut people: Vec<String> = people.map(db, |row| row.get("person_id")).await?;
+
+        let mut accounts = unprotected_accounts(db, &people).await?;
+        if let Some(shown) = (accounts.iter()).position(|account| {
+            last_shown
+                .as_ref()
+                .is_some_and(|last| last.id == account.id)
+        }) {
+            accounts.drain(..=shown);
+        }
+        accounts.retain(|account| account.reached_by(operator).is_ok());
+        found.extend(accounts);
+        if people.len() < BATCH || found.len() > PAGE {
             return Ok(found);
         }
+        (from, comparison) = (people.pop(), ">");
     }
+}
+
+async fn unprotected_accounts(db: &mut Db, people: &[String]) -> Result<Vec<Account>> {
+    let listed = Query::default().one_of("p.id", people);
+    let query = Account::select(&format!(
+        "WHERE p.protected = 0 AND {listed} ORDER BY p.sort_name, p.id, a.username"
+    ));
+    let query = people.iter().fold(query, Sql::bind);
+    query.map(db, Account::from_row).await
 }

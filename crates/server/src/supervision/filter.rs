@@ -9,14 +9,13 @@ use jiff::civil::Date;
 
 use super::{entries, sight::Sight};
 use crate::{
-    accounts::{Account, Person, search_words},
+    accounts::{Account, Person, named_like},
     app::App,
     failure::{Failure, Result},
     fields,
     store::{Db, Query, word},
 };
 
-const MAX_WORDS: usize = 6;
 const MANY: i64 = 500;
 
 /// Days in the site's time zone, both ends included.
@@ -172,55 +171,25 @@ impl<'a> Filter<'a> {
         if let Some(account) = account.filter(|account| self.sight.sees(account)) {
             return Ok(Some(query.one_of(column, [account.person.id])));
         }
-        let named = named_like(db, query, column, text).await?;
+        // For a common name, going through the newest visits fills a page sooner than looking up
+        // everyone who has it. The concatenation keeps the planner from the latter.
+        let goes_by_time = self.given.list == LogList::Visits && is_common(db, text).await?;
+        let sought = if goes_by_time { " || ''" } else { "" };
+        let named = named_like(query, text);
         Ok(Some(format!(
-            "{named} AND 0 = (SELECT r.protected FROM people r WHERE r.id = {column})"
+            "{column}{sought} IN (SELECT m.person_id FROM name_words m WHERE {named})
+                AND 0 = (SELECT r.protected FROM people r WHERE r.id = {column})"
         )))
     }
 }
 
-/// The condition that each word begins one of the names of the person in `column`. A few such
-/// people are listed first. When they are many, testing the newest rows fills a page sooner.
-async fn named_like(db: &mut Db, query: &mut Query, column: &str, text: &str) -> Result<String> {
-    let mut words: Vec<String> = search_words(text).into_iter().take(MAX_WORDS).collect();
-    words.sort_by_key(String::len);
-    let Some((longest, others)) = words.split_last() else {
-        return Ok("1 = 0".to_owned());
-    };
-    let people = |query: &mut Query| {
-        let (first, rest) = (
-            begins(query, "m", longest),
-            has_words(query, "m.person_id", others),
-        );
-        format!("SELECT m.person_id FROM name_words m WHERE {first} AND {rest}")
-    };
-    let mut count = Query::default();
-    let some = people(&mut count);
-    let count = count.finish(format!(
-        "SELECT COUNT(*) AS found FROM ({some} LIMIT {MANY}) some_of"
-    ));
-    if count.one(db).await?.get::<i64>("found")? < MANY {
-        return Ok(format!("{column} IN ({})", people(query)));
-    }
-    Ok(has_words(query, column, &words))
-}
-
-fn has_words(query: &mut Query, person: &str, words: &[String]) -> String {
-    let mut tests = vec!["1 = 1".to_owned()];
-    for word in words {
-        let begins = begins(query, "n", word);
-        tests.push(format!(
-            "0 < (SELECT COUNT(*) FROM name_words n WHERE n.person_id = {person} AND {begins})"
-        ));
-    }
-    tests.join(" AND ")
-}
-
-fn begins(query: &mut Query, table: &str, word: &str) -> String {
-    // No UTF-8 text holds 0xFF, so this is above every word with that beginning.
-    let above = query.bind([word.as_bytes(), &[0xFF]].concat());
-    let from = query.bind(word.as_bytes().to_vec());
-    format!("{table}.word >= {from} AND {table}.word < {above}")
+async fn is_common(db: &mut Db, name: &str) -> Result<bool> {
+    let mut query = Query::default();
+    let named = named_like(&mut query, name);
+    query.require(named);
+    let beyond = format!("LIMIT 1 OFFSET {MANY}");
+    let beyond = query.select("SELECT m.person_id FROM name_words m", &beyond);
+    Ok(beyond.optional(db).await?.is_some())
 }
 
 /// Cuts the rows down to a page, and gives its last row if there were more.

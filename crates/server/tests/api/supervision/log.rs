@@ -1,7 +1,10 @@
 //! The log's lists, its filter and a visit's timeline.
 
+use std::collections::HashSet;
+
 use infodesk_api::{
     ErrorCode, Nothing,
+    accounts::{Search, SearchAccounts},
     events::EventKind,
     log::{Actor, EventDetails, GetLogChoices, LogQuery, ReadLog},
     steps::Step,
@@ -239,4 +242,49 @@ async fn a_supervisor_sees_only_the_kinds_and_units_of_their_scope() {
     world.narrow(SUPERVISOR, physics).await;
     assert_eq!(signe.visitors(json!({})).await, ["David"]);
     assert_eq!(signe.logged_events(json!({ "person": "alva" })).await, []);
+}
+
+#[tokio::test]
+async fn a_common_name_finds_each_namesake_once_and_no_protected_one() {
+    let world = World::new().await;
+    let omar = world.desk(OMAR).await;
+    for person in ["alva", "tove", "petra"] {
+        omar.serve(person, Errand::ActivationKey).await;
+    }
+    // 600 namesakes of Alva, of whom one in seven has an account, and one in 49 is protected.
+    let copies = "WITH RECURSIVE copies (n) AS
+        (SELECT 1 UNION ALL SELECT n + 1 FROM copies WHERE n < 600)";
+    for insert in [
+        "people (id, given_names, surname, sort_name, protected)
+         SELECT 'copy-' || n, given_names, surname, sort_name, CASE n % 49 WHEN 0 THEN 1 ELSE 0 END
+         FROM people, copies WHERE surname = 'Testlund'",
+        "name_words (word, person_id, sort_name) SELECT word, 'copy-' || n, sort_name
+         FROM name_words, copies WHERE sort_name = 'testlund alva'",
+        "accounts (id, person_id, username, kind, unit, administrator, lifecycle,
+            multi_factor_blocked, ever_activated, verified_factors)
+         SELECT kind || n, 'copy-' || n, kind || n, kind, '', 0, 'inactive', 0, 0, '[]'
+         FROM copies, (SELECT DISTINCT kind FROM accounts) kinds WHERE n % 7 = 0",
+    ] {
+        (world.execute(&format!("{copies} INSERT INTO {insert}"))).await;
+    }
+    let signe = world.supervisor().await;
+    assert_eq!(
+        signe.visitors(json!({ "person": "alva testl" })).await,
+        ["Alva"]
+    );
+
+    let (mut found, mut after) = (Vec::new(), None);
+    loop {
+        let text = "testl alva".into();
+        let page = omar.call::<SearchAccounts>(Search { text, after });
+        let page = page.await.unwrap();
+        found.extend(page.accounts.into_iter().map(|account| account.id));
+        after = page.next;
+        if after.is_none() {
+            break;
+        }
+    }
+    let expected = 1 + 3 * (600 / 7 - 600 / 49);
+    let distinct: HashSet<_> = found.iter().collect();
+    assert_eq!((found.len(), distinct.len()), (expected, expected));
 }
