@@ -3,6 +3,7 @@
 mod connection;
 mod devices;
 mod enrolment;
+mod export;
 mod input;
 mod settings;
 mod sign_in;

@@ -10,7 +10,7 @@ use infodesk_api::bookings::TextFile;
 use tauri::{AppHandle, Manager, Url};
 
 /// Nothing that a double click would run.
-const SAVED_TYPES: [&str; 2] = ["ics", "json"];
+const SAVED_TYPES: [&str; 3] = ["csv", "ics", "json"];
 const MAX_NAMESAKES: u32 = 1000;
 
 /// Opens a link in the system's browser.

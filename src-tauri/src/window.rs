@@ -16,7 +16,7 @@ use crate::{
     connection::{self, Connection},
     devices::{self, Devices},
     enrolment::{self, CredentialFile},
-    input,
+    export, input,
     settings::{self, SettingsFile},
     sign_in, system,
 };
@@ -38,6 +38,7 @@ pub fn run(options: DeskOptions) -> anyhow::Result<()> {
             devices::hold_up,
             enrolment::desk_name,
             enrolment::enrol,
+            export::export_log,
             input::understand_text,
             settings::get_settings,
             settings::save_settings,

@@ -14,3 +14,4 @@ mod faults;
 mod harness;
 mod people;
 mod remote;
+mod supervisor;

@@ -119,9 +119,15 @@ impl Desk {
     /// The code on the slip, once that has gone to the printer for the `nth` time in this window.
     #[track_caller]
     pub fn printed_code(&self, nth: u32) -> String {
-        let script = "return journey.prints === arguments[0] || null";
-        self.wait("a print", script, json!([nth]));
+        self.has_printed(nth);
         self.text_of(".printout .code")
+    }
+
+    /// Waits until the window has been printed that many times.
+    #[track_caller]
+    pub fn has_printed(&self, times: u32) {
+        let script = "return journey.prints === arguments[0] || null";
+        self.wait("a print", script, json!([times]));
     }
 
     /// Clicks the button, option or box with this label.

@@ -9,6 +9,7 @@ import type {
   HeldUp,
   Input,
   InputError,
+  LogExport,
   PracticeCredentials,
   Problem,
   ServerAddress,
@@ -72,5 +73,7 @@ export const shell = {
   getSettings: () => command<Settings>('get_settings'),
   saveSettings: (settings: Settings) => command<null>('save_settings', { settings }),
   openLink: (address: string) => command<null>('open_link', { address }),
+  exportLog: (wanted: LogExport, onrows: (rows: number) => void) =>
+    command<string>('export_log', { export: wanted, progress: new Channel(onrows) }),
   saveDownload: (file: TextFile) => command<string>('save_download', { file }),
 };

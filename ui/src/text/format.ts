@@ -15,6 +15,10 @@ export function time(moment: string): string {
   return format(moment, CLOCK);
 }
 
+export function exactTime(moment: string): string {
+  return format(moment, { ...CLOCK, second: '2-digit' });
+}
+
 export function dateAndTime(moment: string, tongue = language()): string {
   return format(moment, { day: 'numeric', month: 'short', year: 'numeric', ...CLOCK }, tongue);
 }
@@ -27,6 +31,10 @@ export function date(moment: string): string {
 /** Spells out a YYYY-MM-DD. */
 export function weekday(day: string): string {
   return format(day, { timeZone: 'UTC', weekday: 'long', day: 'numeric', month: 'long' });
+}
+
+export function shortDay(day: string): string {
+  return format(day, { timeZone: 'UTC', day: 'numeric', month: 'short' });
 }
 
 export function addDays(day: string, days: number): string {

@@ -1,0 +1,35 @@
+<script lang="ts">
+  import { toast } from '../../app/toast.svelte';
+  import FormDialog from '../../design/FormDialog.svelte';
+  import Spinner from '../../design/Spinner.svelte';
+  import { shell } from '../../shell/commands';
+  import type { LogFilter } from '../../shell/types';
+  import { figure } from '../../supervision/figures';
+  import { language } from '../../text/language';
+  import { t } from './texts';
+
+  const { filter, onclose }: { filter: LogFilter; onclose: () => void } = $props();
+  let written = $state<number>();
+
+  async function save() {
+    written = 0;
+    try {
+      const wanted = { filter, language: language(), after: null };
+      toast.show(t.saved(await shell.exportLog(wanted, (rows) => (written = rows))));
+    } finally {
+      written = undefined;
+    }
+  }
+</script>
+
+<FormDialog
+  title={t.exportTitle}
+  text={t.exportText}
+  action={t.exportAction}
+  submit={save}
+  {onclose}
+>
+  {#if written !== undefined}
+    <p class="row" role="status"><Spinner /> {t.written(figure(written))}</p>
+  {/if}
+</FormDialog>

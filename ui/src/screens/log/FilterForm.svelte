@@ -1,0 +1,58 @@
+<script lang="ts">
+  import { untrack } from 'svelte';
+
+  import { call } from '../../app/server.svelte';
+  import Field from '../../design/Field.svelte';
+  import FormDialog from '../../design/FormDialog.svelte';
+  import Options from '../../design/Options.svelte';
+  import type { LogChoices, LogFilter } from '../../shell/types';
+  import { t as shared } from '../../supervision/texts';
+  import { choosables, type FilterField } from './filter';
+  import { t } from './texts';
+
+  interface Props {
+    filter: LogFilter;
+    choices?: LogChoices;
+    onclose: () => void;
+  }
+
+  let { filter = $bindable(), choices, onclose }: Props = $props();
+
+  const given = Object.entries(untrack(() => filter)).map(([key, value]) => [key, value ?? '']);
+  const draft = $state(Object.fromEntries(given) as Record<FilterField, string>);
+
+  async function apply() {
+    const fields = Object.entries(draft).map(([key, value]) => [key, value.trim() || null]);
+    const chosen = Object.fromEntries(fields) as LogFilter;
+    // A mistyped date is told here. The person is left out, or the search would be logged twice.
+    await call('ReadLog', { filter: { ...chosen, person: null }, after: null });
+    filter = chosen;
+  }
+</script>
+
+<FormDialog title={t.filterTitle} action={t.apply} wide submit={apply} {onclose}>
+  <div class="fields">
+    <Field name="from" label={shared.from} hint={shared.dateHint} bind:value={draft.from} />
+    <Field name="to" label={shared.to} hint={shared.dateHint} bind:value={draft.to} />
+    <Field name="person" label={t.person} hint={t.personHint} bind:value={draft.person} />
+  </div>
+  <div class="stack small">
+    {#each choosables(filter.list, choices) as { field, label, options } (field)}
+      <Options legend={label} options={[['', t.all], ...options]} bind:value={draft[field]} />
+    {/each}
+  </div>
+</FormDialog>
+
+<style>
+  .fields {
+    display: grid;
+    grid-template-columns: 1fr 1fr 2fr;
+    align-items: start;
+    gap: var(--space-3);
+  }
+
+  .small {
+    flex-flow: row wrap;
+    column-gap: var(--space-5);
+  }
+</style>

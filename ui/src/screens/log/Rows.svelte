@@ -1,0 +1,83 @@
+<!-- @component What the filter shows, a day to a card and a page at a time. -->
+<script lang="ts">
+  import SearchX from '@lucide/svelte/icons/search-x';
+
+  import { Resource } from '../../app/loading.svelte';
+  import { navigation } from '../../app/navigation.svelte';
+  import { call } from '../../app/server.svelte';
+  import { toast } from '../../app/toast.svelte';
+  import Button from '../../design/Button.svelte';
+  import Card from '../../design/Card.svelte';
+  import Choice from '../../design/Choice.svelte';
+  import Empty from '../../design/Empty.svelte';
+  import Loaded from '../../design/Loaded.svelte';
+  import type { LogFilter, LoggedVisit, LogPage } from '../../shell/types';
+  import { byDay } from '../../supervision/by-day';
+  import EventLine from '../../supervision/EventLine.svelte';
+  import { today } from '../../supervision/figures';
+  import { checks, dotted, sentence } from '../../supervision/sentences';
+  import { t as shared } from '../../supervision/texts';
+  import VisitBadges from '../../supervision/VisitBadges.svelte';
+  import { time, weekday } from '../../text/format';
+  import { refusalReasons } from '../../text/terms';
+  import { t } from './texts';
+
+  const { filter }: { filter: LogFilter } = $props();
+  const rows = new Resource(() => call('ReadLog', { filter, after: null }));
+
+  async function showMore(shown: LogPage) {
+    const { visits, events, next } = await call('ReadLog', { filter, after: shown.next });
+    if (rows.value !== shown) return;
+    rows.value = {
+      visits: [...shown.visits, ...visits],
+      events: [...shown.events, ...events],
+      next,
+    };
+  }
+
+  function heading(day: string): string {
+    if (day === today()) return t.today;
+    const name = weekday(day);
+    const year = day.slice(0, 4) === today().slice(0, 4) ? '' : ` ${day.slice(0, 4)}`;
+    return name.charAt(0).toUpperCase() + name.slice(1) + year;
+  }
+
+  function particulars({ started_at, desk, method, visitor, refusal }: LoggedVisit): string {
+    const [check, reason] = [method && checks[method], refusal && refusalReasons[refusal]];
+    return dotted(time(started_at), desk, check, visitor?.username, reason);
+  }
+</script>
+
+<Loaded resource={rows}>
+  {#snippet children(page)}
+    {#each byDay(page.visits, (visit) => visit.started_at) as [day, visits] (day)}
+      <Card title={heading(day)}>
+        <div>
+          {#each visits as visit (visit.id)}
+            <Choice
+              title={sentence(visit)}
+              text={particulars(visit)}
+              onclick={() => (navigation.subject = visit.id)}
+            >
+              <VisitBadges {visit} />
+            </Choice>
+          {/each}
+        </div>
+      </Card>
+    {/each}
+    {#each byDay(page.events, (event) => event.at) as [day, events] (day)}
+      <Card title={heading(day)}>
+        <ol class="lines">
+          {#each events as event (event.seq)}<EventLine {event} time={time(event.at)} />{/each}
+        </ol>
+      </Card>
+    {/each}
+    {#if page.next}
+      <Button kind="quiet" data-choice onclick={() => showMore(page).catch(toast.fail)}>
+        {shared.more}
+      </Button>
+    {:else if page.visits.length + page.events.length === 0}
+      <Empty icon={SearchX} title={t.empty} text={t.emptyText} />
+    {/if}
+  {/snippet}
+</Loaded>

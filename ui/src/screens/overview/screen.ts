@@ -1,0 +1,14 @@
+import ChartColumn from '@lucide/svelte/icons/chart-column';
+
+import type { Screen } from '../../app/navigation.svelte';
+import Overview from './Overview.svelte';
+import { t } from './texts';
+
+export default {
+  id: 'overview',
+  order: 26,
+  title: () => t.title,
+  icon: ChartColumn,
+  duty: 'supervise',
+  component: Overview,
+} satisfies Screen;

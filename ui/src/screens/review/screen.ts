@@ -1,0 +1,18 @@
+import Flag from '@lucide/svelte/icons/flag';
+
+import type { Screen } from '../../app/navigation.svelte';
+import { call } from '../../app/server.svelte';
+import Review from './Review.svelte';
+import { t } from './texts';
+
+export default {
+  id: 'review',
+  order: 25,
+  title: () => t.title,
+  icon: Flag,
+  duty: 'supervise',
+  component: Review,
+  async count() {
+    return (await call('ListReviews', { signed_off: null, after: null })).waiting;
+  },
+} satisfies Screen;

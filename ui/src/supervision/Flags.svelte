@@ -1,0 +1,72 @@
+<!-- @component Why something needs a second look, and what came of it. -->
+<script lang="ts">
+  import Badge from '../design/Badge.svelte';
+  import type { FlagReason, ReviewItem } from '../shell/types';
+  import { dateAndTime } from '../text/format';
+  import { eventFacts } from './event-facts';
+  import { eventName } from './event-names';
+  import { actorName, dotted } from './sentences';
+  import { flagCauses, flagNames, t } from './texts';
+
+  /** These point to someone else having the account, or trying to get it. */
+  const GRAVE: FlagReason[] = ['owner_objected', 'suspected_forgery', 'document_on_two_people'];
+  /** The event itself has the particulars of these. */
+  const TOLD_BY_EVENT: FlagReason[] = ['level_lowered', 'effect_stuck'];
+
+  const { item, onopen }: { item: ReviewItem; onopen?: (visitId: string) => void } = $props();
+
+  function line(facts: [string, string][]): string {
+    return dotted(...facts.map(([label, value]) => `${label}: ${value}`));
+  }
+</script>
+
+{#each item.flags as { reason, note, related } (reason)}
+  <div class="flag">
+    <p class="row">
+      <Badge tone={GRAVE.includes(reason) ? 'bad' : 'warning'}>{flagNames[reason]}</Badge>
+      <span>{flagCauses[reason]}</span>
+    </p>
+    {#if note}<p class="small muted written">{t.quote(note)}</p>{/if}
+    {#if TOLD_BY_EVENT.includes(reason)}
+      <p class="small muted">{line(eventFacts(item.event))}</p>
+    {/if}
+    {#if related}
+      {@const place = dotted(dateAndTime(related.started_at), related.desk)}
+      <p class="small muted">
+        {t.earlier}:
+        {#if onopen}<button onclick={() => onopen(related.id)}>{place}</button>{:else}{place}{/if}
+      </p>
+    {/if}
+  </div>
+{/each}
+{#if item.decision}
+  {@const { kind, actor, at, details } = item.decision}
+  <div class="decision small">
+    <p class="muted">{dotted(eventName(kind), actorName(actor), dateAndTime(at))}</p>
+    {#if details?.state === 'shown'}
+      <p class="written">{t.quote(String(details.details.comment))}</p>
+    {/if}
+  </div>
+{/if}
+
+<style>
+  .flag {
+    display: grid;
+    gap: var(--space-1);
+  }
+
+  .row {
+    row-gap: var(--space-1);
+  }
+
+  button {
+    min-height: 1.5rem;
+    color: var(--accent);
+    text-decoration: underline;
+  }
+
+  .decision {
+    padding-left: var(--space-3);
+    border-left: 3px solid var(--line);
+  }
+</style>

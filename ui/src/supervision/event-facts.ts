@@ -1,0 +1,155 @@
+/** What an event says, as labelled values. Ids and signatures are left to the audit export. */
+import { levelCauses } from '../screens/accounts/texts';
+import type { LoggedEvent, Text } from '../shell/types';
+import { common } from '../text/common';
+import { errors } from '../text/errors';
+import { country, dateAndTime, identityNumber } from '../text/format';
+import { local, texts } from '../text/language';
+import * as terms from '../text/terms';
+import { checks } from './sentences';
+import { services, undoings } from './texts';
+
+type Fact = [label: string, value: string];
+type Reading = [label: string, show?: (value: string) => string | undefined];
+
+const t = texts({
+  errand: ['Ärende', 'Errand'],
+  ending: ['Utfall', 'Outcome'],
+  method: ['Metod', 'Method'],
+  document: ['Handling', 'Document'],
+  reference: ['Referensnummer', 'Reference number'],
+  issuer: ['Utfärdare', 'Issuer'],
+  givenNames: ['Förnamn', 'Given names'],
+  surname: ['Efternamn', 'Surname'],
+  verdict: ['Besked', 'Verdict'],
+  genuine: ['Äkta', 'Genuine'],
+  rejected: ['Underkänd', 'Rejected'],
+  verdictFrom: ['Källa', 'Source'],
+  level: ['Nivå', 'Level'],
+  grade: ['Legitimeringens grad', 'Grade of the evidence'],
+  from: ['Från', 'From'],
+  to: ['Till', 'To'],
+  cause: ['Orsak', 'Cause'],
+  kind: ['Sort', 'Kind'],
+  grant: ['Behörighet', 'Grant'],
+  kinds: ['Kontotyper', 'Kinds of account'],
+  units: ['Enheter', 'Units'],
+  change: ['Ändring', 'Change'],
+  system: ['System', 'System'],
+  searched: ['Söktext', 'Searched for'],
+  found: ['Träffar', 'Hits'],
+  rows: ['Rader', 'Rows'],
+  version: ['Version', 'Version'],
+  support: ['Ytterligare stöd', 'Further support'],
+  comment: ['Kommentar', 'Comment'],
+  cardNumber: ['Kortnummer', 'Card number'],
+  hours: ['Timmar', 'Hours'],
+  verification: ['BankID:s verifierings-id', 'BankID’s verification id'],
+  provider: ['Identitetsutfärdare', 'Identity provider'],
+  approvedBy: ['Godkänd av', 'Approved by'],
+  ticked: ['Bockat', 'Ticked'],
+  unticked: ['Avbockat', 'Unticked'],
+});
+
+const words = texts<Record<string, string>>({
+  device: ['Skannern', 'The scanner'],
+  operator: ['Handläggaren, från skannerns skärm', 'The operator, from the scanner’s display'],
+  out_of_order: ['Skannern var ur funktion', 'The scanner was out of order'],
+  suspected_incident: ['Misstänkt incident', 'Suspected incident'],
+  breach_of_terms: ['Brott mot villkoren', 'Breach of the terms'],
+  retention: ['Lagringstiden gick ut', 'Retention ran out'],
+  person: ['Personen raderades', 'The person was erased'],
+});
+
+/** These repeat, or compare with, what other fields say. */
+const SKIPPED = ['comparison', 'standing', 'verdict'];
+
+export function eventFacts({ kind, facts, details }: LoggedEvent): Fact[] {
+  if (kind === 'check_answered') {
+    return [[facts.confirmed ? t.ticked : t.unticked, local(facts.text as Text)]];
+  }
+  const fields = flatten({ ...facts, ...(details?.state === 'shown' ? details.details : {}) });
+  const found = new Map<string, string>();
+  for (const [key, [label, show]] of Object.entries(readings())) {
+    const values = fields.get(key)?.map((value) => (show ? show(value) : value));
+    const text = values?.filter(Boolean).join(', ');
+    if (text) found.set(label, text);
+  }
+  return [...found];
+}
+
+/** In the order in which they are shown. */
+function readings(): Record<string, Reading> {
+  return {
+    errand: [t.errand, named(terms.errands)],
+    method: [t.method, named(checks)],
+    ending: [t.ending, named(terms.endings)],
+    document_kind: [t.document, named(terms.documentKinds)],
+    kind: [t.kind, (kind) => lookUp(kind, terms.codeKinds, terms.accountKinds)],
+    given_names: [t.givenNames],
+    surname: [t.surname],
+    number: [common.number, identityNumber],
+    birth_date: [common.birthDate],
+    nationality: [common.nationality, country],
+    reference: [t.reference],
+    issuer: [t.issuer, country],
+    expiry_date: [common.validUntil],
+    verification_id: [t.verification],
+    entity_id: [t.provider],
+    provider: [t.provider],
+    approved_by: [t.approvedBy],
+    ends_on: [common.validUntil],
+    genuine: [t.verdict, (genuine) => (genuine === 'true' ? t.genuine : t.rejected)],
+    source: [t.verdictFrom, (source) => lookUp(source, words)],
+    block: [t.kind, named(terms.blocks)],
+    reason: [common.reason, named(terms.refusalReasons, words)],
+    code: [t.cause, named(errors)],
+    address: [common.address],
+    tracking_number: [common.trackingNumber],
+    level: [t.level, level],
+    grade: [t.grade, level],
+    from: [t.from, level],
+    to: [t.to, level],
+    cause: [t.cause, named(levelCauses, words)],
+    grant: [t.grant, named(terms.grants)],
+    kinds: [t.kinds, named(terms.accountKinds)],
+    units: [t.units],
+    expires_at: [common.validUntil, dateAndTime],
+    effect: [t.change, named(terms.effectKinds)],
+    undoing: [t.change, named(undoings)],
+    service: [t.system, named(services)],
+    text: [t.searched],
+    found: [t.found],
+    rows: [t.rows],
+    version: [t.version],
+    card_number: [t.cardNumber],
+    key_hours: [t.hours],
+    note: [common.note],
+    further_support: [t.support],
+    comment: [t.comment],
+  };
+}
+
+/** Each key's values, at whatever depth they stand. */
+function flatten(fields: object, found = new Map<string, string[]>()): Map<string, string[]> {
+  for (const [key, value] of Object.entries(fields) as [string, unknown][]) {
+    if (value === null || SKIPPED.includes(key)) continue;
+    if (typeof value === 'object' && !Array.isArray(value)) flatten(value, found);
+    else found.set(key, [value].flat().map(String));
+  }
+  return found;
+}
+
+function lookUp(value: string, ...tables: Readonly<Record<string, string>>[]): string | undefined {
+  return tables.find((table) => Object.hasOwn(table, value))?.[value];
+}
+
+/** A value that no table has a name for is free text. */
+function named(...tables: Readonly<Record<string, string>>[]): (value: string) => string {
+  return (value) => lookUp(value, ...tables) ?? value;
+}
+
+/** An export's `from` and `to` are dates, which this leaves as they are. */
+function level(value: string): string {
+  return value.toUpperCase();
+}
