@@ -63,17 +63,7 @@ pub async fn part(call: Call, export: LogExport) -> Result<ExportPart> {
     let page = filter.page(export.after.as_deref(), PART).await?;
     let rows = page.visits.len() + page.events.len();
     let (list, is_first) = (export.filter.list, export.after.is_none());
-    let facts = json!({
-        "list": list,
-        "from": filter.days.from,
-        "to": filter.days.to,
-        "rows": rows,
-        "continues": !is_first,
-    });
-    let mut rest = export.filter.clone();
-    let details = json!({ "text": rest.person.take(), "filter": rest });
-    let event = Event::new(EventKind::LogExported).facts(facts);
-    log_look(&call, event.details(details)).await?;
+    log_look(&call, exported(&export, &filter, rows)).await?;
 
     let language = export.language;
     let sheet = Sheet { app, language };
@@ -92,6 +82,28 @@ pub async fn part(call: Call, export: LogExport) -> Result<ExportPart> {
         rows: rows.try_into().unwrap_or(u32::MAX),
         next: page.next,
     })
+}
+
+/// What the caller has worded freely goes in the details, which can be erased.
+fn exported(export: &LogExport, checked: &Filter<'_>, rows: usize) -> Event {
+    let given = &export.filter;
+    let event = Event::new(EventKind::LogExported).facts(json!({
+        "list": given.list,
+        "from": checked.days.from,
+        "to": checked.days.to,
+        "errand": given.errand,
+        "method": given.method,
+        "ending": given.ending,
+        "event_kind": given.kind,
+        "rows": rows,
+        "continues": export.after.is_some(),
+    }));
+    match (&checked.person, &given.desk_id, &given.operator_id) {
+        (None, None, None) => event,
+        (text, desk, operator) => {
+            event.details(json!({ "text": text, "desk_id": desk, "operator_id": operator }))
+        }
+    }
 }
 
 /// Semicolons, since the comma is Sweden's decimal sign.

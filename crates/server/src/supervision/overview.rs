@@ -52,12 +52,11 @@ pub async fn report(call: Call, period: Period) -> Result<PeriodReport> {
     let (from, to) = ends(app, &period)?;
     let mut flagged = Query::default();
     flagged.require("e.seq IN (SELECT event_seq FROM flags)");
-    let (first, last) = (Some(from), Some(to));
-    Days {
-        from: first,
-        to: last,
-    }
-    .limit(app, &mut flagged, "e.at")?;
+    let days = Days {
+        from: Some(from),
+        to: Some(to),
+    };
+    days.limit(app, &mut flagged, "e.at")?;
     let mut reviews = review::items(&mut app.read(), &sight, flagged, MAX_REVIEWS + 1).await?;
     let made = Event::new(EventKind::ReportMade).facts(json!({ "from": from, "to": to }));
     log_look(&call, made).await?;

@@ -32,11 +32,19 @@ pub async fn choices(call: Call, _: Nothing) -> Result<LogChoices> {
     let desks = desks.await?;
     // A scope stays when the grants go, so those who have left are offered too.
     let staff = "WHERE a.id IN (SELECT account_id FROM scopes) ORDER BY p.sort_name LIMIT 1000";
-    let staff = Account::select(staff).map(db, Account::from_row).await?;
+    let mut staff = Account::select(staff).map(db, Account::from_row).await?;
+    staff.retain(|account| sight.sees_protected() || !account.person.protected);
+    let names: Vec<String> = staff.iter().map(|a| a.person.full_name()).collect();
     let operators = (staff.into_iter())
-        .filter(|account| sight.sees_protected() || !account.person.protected)
         .map(|account| LogChoice {
-            name: format!("{} ({})", account.person.full_name(), account.username),
+            name: match names
+                .iter()
+                .filter(|name| **name == account.person.full_name())
+                .count()
+            {
+                1 => account.person.full_name(),
+                _ => format!("{} ({})", account.person.full_name(), account.username),
+            },
             id: account.id,
         })
         .collect();

@@ -81,7 +81,7 @@ async fn expired(db: &mut Db, cutoff: Moment) -> Result<(Vec<i64>, Vec<StoredVis
     // Events are in order of time, so the search ends at the first that is young enough.
     while events.is_empty() {
         let rows = sql("SELECT d.seq, e.at,
-                (SELECT COUNT(*) FROM accounts a WHERE e.kind = 'al3_approved'
+                (SELECT COUNT(*) FROM accounts a WHERE e.kind IN ('al3_approved', 'evidence_imported')
                     AND a.id = e.account_id AND a.level = 'al3') AS is_kept
              FROM (SELECT seq FROM event_details WHERE seq > $1 ORDER BY seq LIMIT $2) d
                 JOIN events e ON e.seq = d.seq

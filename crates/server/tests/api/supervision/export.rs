@@ -49,9 +49,9 @@ async fn the_export_holds_the_filters_rows_as_swedish_excel_wants_them() {
     );
     let lines: Vec<_> = rows(&part.text).iter().map(|row| row.join("|")).collect();
     assert_eq!(lines, [expected]);
-    let (facts, details) = world.latest("log_exported").await;
+    let (facts, _) = world.latest("log_exported").await;
     assert_eq!(facts["rows"], 1);
-    assert_eq!(details["filter"]["method"], "document");
+    assert_eq!(facts["method"], "document");
 }
 
 #[tokio::test]

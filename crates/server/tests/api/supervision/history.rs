@@ -8,7 +8,7 @@ use infodesk_api::{
     practice::{PracticeCredentials, PracticeSignIn},
 };
 use infodesk_practice::clock::ManualClock;
-use infodesk_rules::time::Clock;
+use infodesk_rules::{assurance::Method, time::Clock};
 use infodesk_server::practice::Practice;
 use sqlx::Row;
 use tempfile::TempDir;
@@ -37,7 +37,9 @@ async fn the_history_gives_every_view_something_and_leaves_the_cast_alone() {
     let report = client.call::<MakeReport>(Period::default()).await.unwrap();
 
     let figures = &report.overview;
-    assert!(figures.methods.iter().all(|method| method.visits > 0));
+    let unused = figures.methods.iter().filter(|count| count.visits == 0);
+    let unused: Vec<_> = unused.map(|count| count.method).collect();
+    assert_eq!(unused, [Some(Method::External)]);
     assert!(figures.days.last().unwrap().visits.completed > 0, "today");
     let flags = report.reviews.iter().flat_map(|item| &item.flags);
     let reasons: HashSet<_> = flags.map(|flag| flag.reason).collect();

@@ -44,7 +44,7 @@ async fn visits_are_counted_once_by_local_day_and_hour_method_outcome_and_time()
     assert_eq!(days.collect::<Vec<_>>(), [[0, 0, 0], [1, 1, 0], [0, 0, 1]]);
     assert_eq!((figures.hours[10], figures.hours[0]), (2, 1));
     let methods: Vec<_> = figures.methods.iter().map(|count| count.visits).collect();
-    assert_eq!(methods, [1, 0, 1, 0, 0, 1]);
+    assert_eq!(methods, [1, 0, 1, 0, 0, 0, 1]);
     let durations: Vec<_> = figures.durations.iter().map(|bar| bar.visits).collect();
     assert_eq!(durations, [1, 0, 0, 1, 0, 0]);
     assert_eq!(figures.median_seconds, Some(45));

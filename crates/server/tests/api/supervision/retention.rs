@@ -1,10 +1,16 @@
 //! Personal data leaves the log, and the chain stays whole.
 
-use infodesk_api::{events::EventKind, log::EventDetails, visits::RefusalReason};
+use infodesk_api::{
+    events::EventKind,
+    log::EventDetails,
+    people::{ErasePerson, Erasure},
+    visits::RefusalReason,
+};
 use infodesk_rules::assurance::{Errand, Method};
+use serde_json::json;
 
 use super::chain::checked;
-use crate::world::{MILLISECOND, OLIVIA, SECURITY, World, hours};
+use crate::world::{MILLISECOND, OLIVIA, OMAR, SECURITY, World, hours};
 
 const RETENTION_HOURS: i64 = 730 * 24;
 
@@ -68,4 +74,37 @@ async fn the_record_of_an_al3_approval_is_kept_for_as_long_as_the_level() {
     world.desk(SECURITY).await.block("davex24").await.unwrap();
     assert!(!personal_data(&world).await.contains("XA0000017"));
     assert!(world.practice.log_is_whole().await.unwrap());
+}
+
+#[tokio::test]
+async fn erasing_a_person_finds_what_names_them_only_in_its_text_and_spares_the_rest() {
+    let world = World::new().await;
+    let desk = world.desk(OLIVIA).await;
+    let untied = desk.open(Errand::ActivationKey).await;
+    untied.show("katja-passport").await.unwrap();
+    untied
+        .refuse_for(RefusalReason::Other, "Hade bråttom")
+        .await;
+    let anothers = desk.open(Errand::ActivationKey).await;
+    anothers.choose("liasa32").await.unwrap();
+    anothers.show("katja-passport").await.unwrap();
+    (anothers.refuse_for(RefusalReason::IdentityDoesNotMatch, "Not Liam")).await;
+    // The supervisor's search is about no account.
+    let signe = world.supervisor().await;
+    for person in ["müller kat", "Sampleton"] {
+        signe.logged_events(json!({ "person": person })).await;
+    }
+    let before = personal_data(&world).await;
+
+    let erasure = Erasure {
+        username: "katmu211".into(),
+    };
+    let omar = world.desk(OMAR).await;
+    (omar.on_account::<ErasePerson>("katmu211", erasure).await).unwrap();
+    let after = personal_data(&world).await;
+    for trace in ["KATJA", "2003-05-14", "XA0000022", "bråttom", "müller kat"] {
+        assert!(before.contains(trace) && !after.contains(trace), "{trace}");
+    }
+    assert!(after.contains("Not Liam") && after.contains("Sampleton"));
+    assert_eq!(checked(&signe).await.broken, None);
 }
