@@ -31,7 +31,7 @@ use crate::{
     http::Call,
     keys::SecretKey,
     log::Event,
-    store::Tx,
+    store::{Tx, word},
 };
 
 /// How many people are looked up, or written, at a time.
@@ -56,6 +56,7 @@ pub struct Import<'a> {
     app: &'a App,
     importer: Importer<'a>,
     file_hash: String,
+    max_leavers: Option<u32>,
     roster: Roster,
     plan: Plan,
     turn: Turn,
@@ -122,6 +123,7 @@ impl<'a> Import<'a> {
             app,
             importer,
             file_hash,
+            max_leavers: options.max_leavers,
             roster,
             plan,
             turn,
@@ -159,7 +161,7 @@ impl<'a> Import<'a> {
             Importer::Staff(_) => "staff",
         };
         let counts: Map<String, Value> = (self.plan.groups.values())
-            .filter_map(|group| Some((crate::store::word(&group.outcome)?, group.count.into())))
+            .filter_map(|group| Some((word(&group.outcome)?, group.count.into())))
             .collect();
         Event::new(kind).facts(json!({ "by": by, "sha256": self.file_hash, "accounts": counts }))
     }
@@ -188,6 +190,10 @@ impl Drop for Turn {
     fn drop(&mut self) {
         *lock(&self.0) = None;
     }
+}
+
+fn refused(faults: ImportFaults) -> Failure {
+    Failure::from(ErrorCode::ImportRefused).with_detail(faults)
 }
 
 fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {

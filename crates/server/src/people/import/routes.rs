@@ -20,7 +20,7 @@ use infodesk_rules::{account::AccountKind, import::ImportFaults, staff::Duty};
 use serde::Deserialize;
 use utoipa::ToSchema;
 
-use super::{Import, Importer};
+use super::{Import, Importer, refused};
 use crate::{
     app::App,
     failure::{Failure, Result},
@@ -104,8 +104,4 @@ async fn nightly(State(app): State<Arc<App>>, request: Request) -> Result<Json<I
         true => import.preview().await?,
         false => import.write().await?,
     }))
-}
-
-fn refused(faults: ImportFaults) -> Failure {
-    Failure::from(ErrorCode::ImportRefused).with_detail(faults)
 }

@@ -13,10 +13,11 @@ use jiff::ToSpan;
 use serde_json::json;
 
 use super::{
-    BATCH, Import,
+    BATCH, Import, Importer,
     known::Known,
     merge,
-    plan::{PersonPlan, Update},
+    plan::{PersonPlan, Plan, Update},
+    refused,
 };
 use crate::{
     accounts::{Account, Person},
@@ -28,8 +29,30 @@ use crate::{
     store::{Tx, sql, word},
 };
 
+/// The schedule may still be acting on the file before this one.
+const RETRIES: usize = 5;
+
 impl Import<'_> {
+    /// Staff have seen a preview, so their import is never planned anew.
     pub async fn write(mut self) -> Result<ImportReport> {
+        let retries = match self.importer {
+            Importer::Staff(_) => 0,
+            Importer::Command | Importer::NightlyJob => RETRIES,
+        };
+        for _ in 0..retries {
+            match self.try_to_write().await {
+                Err(failure) if failure.code() == ErrorCode::ImportOutdated => {}
+                done => return done,
+            }
+            self.plan = Plan::default();
+            let (app, importer, leavers) = (self.app, self.importer, self.max_leavers);
+            let plan = Plan::make(app, importer, &self.roster, leavers, &self.turn).await?;
+            self.plan = plan.map_err(refused)?;
+        }
+        self.try_to_write().await
+    }
+
+    async fn try_to_write(&mut self) -> Result<ImportReport> {
         self.choose_usernames().await?;
         let mut tx = self.begin().await?;
         tx.is_background = true;
