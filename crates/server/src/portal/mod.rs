@@ -46,7 +46,10 @@ struct Home<'a> {
 pub fn router(app: &Arc<App>, more_pages: Router<Arc<App>>) -> Router<Arc<App>> {
     let style = (
         [(header::CONTENT_TYPE, "text/css")],
-        include_str!("../../templates/portal.css"),
+        concat!(
+            include_str!("../../templates/portal.css"),
+            include_str!("../../templates/forms.css")
+        ),
     );
     let script = (
         [(header::CONTENT_TYPE, "text/javascript")],

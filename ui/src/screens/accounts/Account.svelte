@@ -65,9 +65,9 @@
             <Effects effects={pending(shown.effects)} />
           {/if}
           <Credentials page={shown} {onchange} />
+          <Tenure page={shown} onchange={page.reload} />
         </div>
         <div class="stack">
-          <Tenure page={shown} onchange={page.reload} />
           <History page={shown} />
           {#if shown.other_accounts.length > 0}
             <Card title={t.otherAccounts}>
