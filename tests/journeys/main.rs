@@ -12,6 +12,8 @@ mod devices;
 mod documents;
 mod faults;
 mod harness;
+mod lifecycle;
+mod password;
 mod people;
 mod remote;
 mod supervisor;

@@ -25,6 +25,16 @@ struct Process(Child);
 impl Driver {
     /// The desk keeps its settings, data and downloads under `home`.
     pub fn start(home: &Path, arguments: &[&str]) -> Self {
+        let desk = json!({ "binary": env!("CARGO_BIN_EXE_infodesk"), "args": arguments });
+        Self::start_with(home, &json!({ "webkitgtk:browserOptions": desk }))
+    }
+
+    /// Left to itself, the driver starts WebKit's MiniBrowser.
+    pub fn start_browser(home: &Path) -> Self {
+        Self::start_with(home, &json!({}))
+    }
+
+    fn start_with(home: &Path, capabilities: &Value) -> Self {
         let (display, display_name) = start_display();
         let free = TcpListener::bind("127.0.0.1:0")
             .unwrap()
@@ -53,10 +63,9 @@ impl Driver {
         };
         eventually(|| driver.send(Method::GET, "/status", None).ok()).expect("no driver answers");
 
-        let desk = json!({ "binary": env!("CARGO_BIN_EXE_infodesk"), "args": arguments });
-        let wanted = json!({ "alwaysMatch": { "webkitgtk:browserOptions": desk } });
+        let wanted = json!({ "alwaysMatch": capabilities });
         let opened = driver.post("/session", json!({ "capabilities": wanted }));
-        let id = opened.expect("the desk did not start")["sessionId"].clone();
+        let id = opened.expect("the window did not open")["sessionId"].clone();
         driver.session += &format!("/session/{}", id.as_str().unwrap());
         driver
     }

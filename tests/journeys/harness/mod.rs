@@ -7,6 +7,7 @@ mod portal;
 mod relay;
 mod server;
 mod tray;
+mod web;
 
 use std::{
     sync::LazyLock,
@@ -20,6 +21,7 @@ pub use portal::Browser;
 pub use relay::Relay;
 pub use server::Server;
 use tokio::runtime::Runtime;
+pub use web::{Web, Width};
 
 /// Generous, for a loaded machine. A journey that passes never waits this long.
 const PATIENCE: Duration = Duration::from_secs(60);

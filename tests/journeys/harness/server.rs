@@ -46,6 +46,11 @@ impl Server {
         self.practice.url().socket_addrs(|| None).unwrap()[0]
     }
 
+    /// Does now what the server would soon do by itself.
+    pub fn catch_up(&self) {
+        block_on(self.practice.catch_up()).unwrap();
+    }
+
     pub fn skip(&self, duration: SignedDuration) {
         *self.clock.0.lock().unwrap() += duration;
     }
