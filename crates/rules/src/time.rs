@@ -7,6 +7,9 @@ use serde::{Deserialize, Serialize};
 use ts_rs::TS;
 use utoipa::ToSchema;
 
+/// How far the clocks of two healthy machines may differ.
+pub const CLOCK_SKEW: SignedDuration = SignedDuration::from_mins(5);
+
 /// An instant, written in RFC 3339.
 #[derive(
     Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize, TS, ToSchema,
@@ -31,6 +34,12 @@ impl Moment {
     /// Everything that expires is good up to, and not at, its deadline.
     pub fn has_reached(self, deadline: Self) -> bool {
         self >= deadline
+    }
+
+    /// Whether something made at `start` is still good. What was made while the clock ran ahead is
+    /// not, since it would outlive its lifetime.
+    pub fn is_within(self, start: Self, deadline: Self) -> bool {
+        self + CLOCK_SKEW >= start && !self.has_reached(deadline)
     }
 }
 

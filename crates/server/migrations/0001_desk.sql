@@ -164,6 +164,7 @@ CREATE TABLE codes (
 );
 CREATE INDEX codes_by_account ON codes (account_id);
 CREATE INDEX codes_open ON codes (expires_at) WHERE state = 'open';
+CREATE INDEX codes_claimed ON codes (claimed_until) WHERE claimed_until IS NOT NULL;
 
 CREATE TABLE outbox (
     position BIGINT PRIMARY KEY,

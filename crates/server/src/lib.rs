@@ -4,6 +4,7 @@ mod accounts;
 mod app;
 mod bookings;
 pub mod cli;
+mod clock_jumps;
 mod codes;
 mod config;
 mod desks;

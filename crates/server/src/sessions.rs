@@ -68,8 +68,9 @@ impl SignIn {
         let token_hash = hash(app, token);
         let row = sql("SELECT * FROM sessions WHERE token_hash = $1").bind(&token_hash);
         let row = row.optional(db).await?.ok_or(ErrorCode::SignInRequired)?;
-        let expires_at = row.get("expires_at")?;
-        if app.now().has_reached(expires_at) {
+        let expires_at: Moment = row.get("expires_at")?;
+        let started_at = expires_at - app.lifetimes.sign_in;
+        if !app.now().is_within(started_at, expires_at) {
             return Err(ErrorCode::SignInExpired.into());
         }
         let account = Account::get(db, &row.get::<String>("account_id")?).await?;

@@ -1,6 +1,9 @@
 //! What the server does by itself: effects, reconciliation and tidying up.
 
-use std::{sync::Arc, time::Duration};
+use std::{
+    sync::Arc,
+    time::{Duration, Instant},
+};
 
 use jiff::SignedDuration;
 use tokio::{task::JoinSet, time};
@@ -8,6 +11,7 @@ use tokio::{task::JoinSet, time};
 use crate::{
     accounts::reconcile,
     app::App,
+    clock_jumps::{self, Trust, Watch},
     failure::Result,
     federation::TIME_TO_SIGN_IN,
     log::{erasure, keeper, seal},
@@ -41,32 +45,42 @@ pub fn spawn(app: &Arc<App>, tasks: &mut JoinSet<()>) {
     });
     let for_log = Arc::clone(app);
     tasks.spawn(async move {
+        let mut watch = Watch::new(for_log.now(), Instant::now());
         loop {
             time::sleep(CHORES_INTERVAL).await;
-            let _ = log_chores(&for_log).await;
+            let clock = watch.look(for_log.now(), Instant::now());
+            let _ = log_chores(&for_log, clock).await;
         }
     });
     let for_chores = Arc::clone(app);
     tasks.spawn(async move {
+        let mut watch = Watch::new(for_chores.now(), Instant::now());
         loop {
             time::sleep(CHORES_INTERVAL).await;
-            let _ = chores(&for_chores).await;
+            let clock = watch.look(for_chores.now(), Instant::now());
+            let _ = chores(&for_chores, clock).await;
         }
     });
 }
 
-pub async fn chores(app: &App) -> Result {
+pub async fn chores(app: &App, clock: Trust) -> Result {
+    clock_jumps::cut_long_waits(app).await?;
+    reconcile::all_due(app).await?;
+    if clock == Trust::Jumped {
+        return Ok(());
+    }
     visits::abandon_stale(app).await?;
     forget_expired(app).await?;
-    reconcile::all_due(app).await?;
     people::chores(app).await
 }
 
 /// Apart from the others, so that a slow outside service never holds up the signing.
-pub async fn log_chores(app: &App) -> Result {
+pub async fn log_chores(app: &App, clock: Trust) -> Result {
     let sealed = seal::seal(app).await;
     supervision::catch_up(app).await?;
-    erasure::expire(app).await?;
+    if clock == Trust::Steady {
+        erasure::expire(app).await?;
+    }
     sealed
 }
 

@@ -33,6 +33,7 @@ use url::Url;
 
 use crate::{
     app::App,
+    clock_jumps::Trust,
     config::DEFAULT_LISTEN,
     http,
     keys::{SecretKey, random_token},
@@ -146,9 +147,9 @@ impl Practice {
 
     /// Does now what the server would soon do by itself, and waits for the effects to land.
     pub async fn catch_up(&self) -> anyhow::Result<()> {
-        worker::chores(&self.app).await?;
+        worker::chores(&self.app, Trust::Steady).await?;
         outbox::flush(&self.app).await?;
-        Ok(worker::log_chores(&self.app).await?)
+        Ok(worker::log_chores(&self.app, Trust::Steady).await?)
     }
 
     pub async fn log_is_whole(&self) -> anyhow::Result<bool> {
