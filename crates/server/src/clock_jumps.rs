@@ -30,7 +30,10 @@ pub struct Watch {
 
 impl Watch {
     pub fn new(now: Moment, instant: Instant) -> Self {
-        Self { last: (now, instant), jumped_at: None }
+        Self {
+            last: (now, instant),
+            jumped_at: None,
+        }
     }
 
     pub fn look(&mut self, now: Moment, instant: Instant) -> Trust {
@@ -58,7 +61,10 @@ pub async fn cut_long_waits(app: &App) -> Result {
              WHERE state = 'pending' AND (due_at > $1 OR leased_until > $1)",
             latest,
         ),
-        ("UPDATE codes SET claimed_until = NULL WHERE claimed_until > $1", latest),
+        (
+            "UPDATE codes SET claimed_until = NULL WHERE claimed_until > $1",
+            latest,
+        ),
         ("DELETE FROM rate_limits WHERE expires_at > $1", latest),
         (
             "UPDATE accounts SET reconcile_at = 0 WHERE reconcile_at > $1",

@@ -183,7 +183,9 @@ impl StoredCode {
         match self.state {
             State::Used => Err(ErrorCode::CodeUsed),
             State::Cancelled => Err(ErrorCode::CodeCancelled),
-            State::Open if !now.is_within(self.issued_at, self.expires_at) => Err(ErrorCode::CodeExpired),
+            State::Open if !now.is_within(self.issued_at, self.expires_at) => {
+                Err(ErrorCode::CodeExpired)
+            }
             State::Open => Ok(()),
         }
     }

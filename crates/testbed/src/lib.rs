@@ -7,6 +7,7 @@ mod daemon;
 pub mod entra;
 mod installation;
 mod postgres;
+mod practice;
 mod rsyslog;
 mod samba;
 mod scratch;
@@ -25,6 +26,7 @@ pub use self::{
     daemon::{Daemon, User, free_port},
     installation::{Installation, SQLITE, Serving},
     postgres::Postgres,
+    practice::{PracticeProcess, hand_out_key},
     rsyslog::Rsyslog,
     samba::Samba,
     scratch::Scratch,

@@ -35,6 +35,12 @@ impl Postgres {
         Ok(postgres)
     }
 
+    /// From now on a commit waits for the disk, as in real service.
+    pub fn make_durable(&self) -> Result<()> {
+        self.query("postgres", "ALTER SYSTEM SET fsync = on")?;
+        self.query("postgres", "SELECT pg_reload_conf()").map(drop)
+    }
+
     /// Ends every connection, as an outage would.
     pub fn pause(&mut self) -> Result<()> {
         self.daemon.take().map_or(Ok(()), Daemon::pause)
@@ -55,7 +61,8 @@ impl Postgres {
              {drop_root}
              [ -f data/PG_VERSION ] || $as initdb -D data -U infodesk --pwfile password \
                -A scram-sha-256 -E UTF8 --no-locale --no-sync
-             $as postgres -D data -h 127.0.0.1 -p {port} -k '' -F -N 300 -c ssl=on \
+             echo 'fsync = off' >> data/postgresql.conf
+             $as postgres -D data -h 127.0.0.1 -p {port} -k '' -N 300 -c ssl=on \
                -c ssl_cert_file=../server.pem -c ssl_key_file=../server.pem &
              trap 'kill -INT $!; wait' TERM
              wait",

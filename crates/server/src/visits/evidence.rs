@@ -84,7 +84,9 @@ impl Proof {
 
     pub fn is_fresh(&self, app: &App, now: Moment) -> Result<(), ErrorCode> {
         match self.expires_at(app) {
-            Some(expiry) if !now.is_within(self.taken_at, expiry) => Err(ErrorCode::EvidenceExpired),
+            Some(expiry) if !now.is_within(self.taken_at, expiry) => {
+                Err(ErrorCode::EvidenceExpired)
+            }
             _ => Ok(()),
         }
     }

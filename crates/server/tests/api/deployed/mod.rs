@@ -9,6 +9,7 @@ mod against_samba;
 mod backup;
 mod commands;
 mod drift;
+mod processes;
 mod serving;
 
 use std::{fs, process::Command};
