@@ -9,9 +9,14 @@
   import { flagCauses, flagNames, t } from './texts';
 
   /** These point to someone else having the account, or trying to get it. */
-  const GRAVE: FlagReason[] = ['owner_objected', 'suspected_forgery', 'document_on_two_people'];
+  const GRAVE: FlagReason[] = [
+    'owner_objected',
+    'suspected_forgery',
+    'document_on_two_people',
+    'directory_drift',
+  ];
   /** The event itself has the particulars of these. */
-  const TOLD_BY_EVENT: FlagReason[] = ['level_lowered', 'effect_stuck'];
+  const TOLD_BY_EVENT: FlagReason[] = ['level_lowered', 'effect_stuck', 'directory_drift'];
 
   const { item, onopen }: { item: ReviewItem; onopen?: (visitId: string) => void } = $props();
 

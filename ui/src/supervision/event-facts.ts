@@ -47,6 +47,8 @@ const t = texts({
   verification: ['BankID:s verifierings-id', 'BankID’s verification id'],
   provider: ['Identitetsutfärdare', 'Identity provider'],
   approvedBy: ['Godkänd av', 'Approved by'],
+  drift: ['I katalogen', 'In the directory'],
+  takenBack: ['Servern tar tillbaka det', 'The server takes it back'],
   ticked: ['Bockat', 'Ticked'],
   unticked: ['Avbockat', 'Unticked'],
 });
@@ -59,6 +61,15 @@ const words = texts<Record<string, string>>({
   breach_of_terms: ['Brott mot villkoren', 'Breach of the terms'],
   retention: ['Lagringstiden gick ut', 'Retention ran out'],
   person: ['Personen raderades', 'The person was erased'],
+});
+
+const drifts = texts<Record<string, string>>({
+  unverified_al3: ['AL3 utan godkännande', 'AL3 without an approval'],
+  enabled_though_barred: ['Påslaget trots spärr eller avslut', 'Enabled though barred'],
+  level_too_high: ['För hög nivå', 'Too high a level'],
+  missing: ['Kontot saknas', 'The account is missing'],
+  wrong_groups: ['Fel grupper', 'The wrong groups'],
+  disabled_though_active: ['Avstängt fast det är aktivt', 'Disabled though active'],
 });
 
 /** These repeat, or compare with, what other fields say. */
@@ -118,6 +129,9 @@ function readings(): Record<string, Reading> {
     effect: [t.change, named(terms.effectKinds)],
     undoing: [t.change, named(undoings)],
     service: [t.system, named(services)],
+    username: [common.account],
+    drift: [t.drift, named(drifts)],
+    taken_back: [t.change, (taken) => (taken === 'true' ? t.takenBack : undefined)],
     text: [t.searched],
     found: [t.found],
     rows: [t.rows],

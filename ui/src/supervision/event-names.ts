@@ -46,6 +46,8 @@ const names = texts<Record<EventKind, string>>({
   effect_stuck: ['En ändring fastnade', 'A change got stuck'],
   audit_exported: ['Export för revision', 'Exported for audit'],
   head_file_started: ['Loggens slutfil börjades om', 'The log’s head file was started anew'],
+  store_restored: ['Databasen återställdes', 'Store restored from a backup'],
+  drift_found: ['Avvikelse i katalogen hittades', 'Drift found in the directory'],
   details_erased: ['Personuppgifter gallrades', 'Personal data erased'],
 
   import_previewed: ['Import förhandsgranskades', 'Import previewed'],

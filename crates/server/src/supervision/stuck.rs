@@ -49,9 +49,11 @@ pub async fn review(app: &App) -> Result {
 }
 
 /// The first such effect of each account and service. Those behind it are part of the same jam.
+/// Background effects are left out, or an import during an outage would flag every account.
 async fn newly_stuck(db: &mut Db, now: Moment) -> Result<Vec<Row>> {
     sql("SELECT * FROM outbox o
          WHERE state = 'pending' AND stuck_seq IS NULL AND queued_at <= $1 AND failed_attempts > 0
+            AND urgent >= 0
             AND NOT EXISTS (SELECT 1 FROM outbox e WHERE e.account_id = o.account_id
                 AND e.service = o.service AND e.state = 'pending' AND e.position < o.position)
          LIMIT 500")
