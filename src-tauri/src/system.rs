@@ -3,6 +3,7 @@
 use std::{
     fs::{self, File},
     io::{self, Write},
+    net::IpAddr,
     path::{Path, PathBuf},
 };
 
@@ -33,7 +34,8 @@ pub async fn save_download(app: AppHandle, file: TextFile) -> Result<PathBuf, St
 /// Any other scheme could start a program. Plain HTTP is for the practice portal.
 fn web_address(address: &str) -> Option<Url> {
     let url = Url::parse(address).ok()?;
-    let is_loopback = matches!(url.host_str()?, "127.0.0.1" | "[::1]" | "localhost");
+    let host = url.host_str()?.trim_matches(['[', ']']);
+    let is_loopback = host == "localhost" || host.parse().is_ok_and(|ip: IpAddr| ip.is_loopback());
     (url.scheme() == "https" || url.scheme() == "http" && is_loopback).then_some(url)
 }
 

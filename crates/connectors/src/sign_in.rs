@@ -49,11 +49,6 @@ pub trait IdentityProvider: Send + Sync {
     async fn refresh(&self, _now: Moment) -> Vec<String> {
         Vec::new()
     }
-
-    /// What runs out when: the service's certificates and the metadata.
-    fn expiries(&self) -> Vec<(String, Moment)> {
-        Vec::new()
-    }
 }
 
 #[derive(Debug, Clone)]

@@ -5,21 +5,16 @@ use std::{fs, path::Path};
 use anyhow::{Context, ensure};
 use data_encoding::BASE64;
 use infodesk_connectors::sign_in::KeyFiles;
-use infodesk_rules::time::Moment;
-use jiff::SignedDuration;
 use openssl::{
-    asn1::Asn1Time,
     pkey::{Id, PKey, Private},
     x509::X509,
 };
 use samael::crypto::CertificateDer;
 
 pub struct KeyPair {
-    pub name: String,
     pub key: PKey<Private>,
     /// In base64, as metadata has it.
     pub certificate: String,
-    pub expires_at: Moment,
 }
 
 impl KeyPair {
@@ -38,13 +33,9 @@ impl KeyPair {
             key.id() == Id::RSA && is_strong(&certificate),
             "{key_name} is not RSA of 2048 bits or more"
         );
-        let since_1970 = Asn1Time::from_unix(0)?.diff(certificate.not_after())?;
-        let seconds = i64::from(since_1970.days) * 86_400 + i64::from(since_1970.secs);
         Ok(Self {
-            name: name.to_string(),
             key,
             certificate: BASE64.encode(&certificate.to_der()?),
-            expires_at: Moment::from_millis(0) + SignedDuration::from_secs(seconds),
         })
     }
 }

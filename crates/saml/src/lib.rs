@@ -98,10 +98,4 @@ impl IdentityProvider for Saml {
         }
         failures
     }
-
-    fn expiries(&self) -> Vec<(String, Moment)> {
-        let own = self.service.keys.iter();
-        own.map(|pair| (pair.name.clone(), pair.expires_at))
-            .collect()
-    }
 }

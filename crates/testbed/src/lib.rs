@@ -11,6 +11,7 @@ mod practice;
 mod rsyslog;
 mod samba;
 mod scratch;
+mod simplesamlphp;
 mod smtp;
 
 use std::{
@@ -30,6 +31,7 @@ pub use self::{
     rsyslog::Rsyslog,
     samba::Samba,
     scratch::Scratch,
+    simplesamlphp::SimpleSamlPhp,
     smtp::{Encryption, Smtp},
 };
 

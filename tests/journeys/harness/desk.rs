@@ -78,6 +78,15 @@ impl Desk {
         address["url"].as_str().unwrap().to_owned()
     }
 
+    /// Waits for the next link that the desk gives the system's browser.
+    #[track_caller]
+    pub fn opened_link(&self) -> String {
+        let file = self.home().join("link");
+        let link = eventually(|| fs::read_to_string(&file).ok()).expect("no link was opened");
+        fs::remove_file(file).unwrap();
+        link
+    }
+
     pub fn sign_in(&self, name: &str) {
         self.click(name);
         self.sees("Sign out");

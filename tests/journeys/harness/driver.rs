@@ -1,8 +1,10 @@
 //! A display of its own, WebKitWebDriver on it, and the desk started by that driver.
 
 use std::{
+    env, fs,
     io::{BufRead, BufReader},
     net::TcpListener,
+    os::unix::fs::PermissionsExt,
     path::Path,
     process::{Child, Command, Stdio},
 };
@@ -51,6 +53,7 @@ impl Driver {
             .env("LANGUAGE", "en")
             .env("LC_ALL", "C.UTF-8")
             .env("RUST_LOG", "off")
+            .env("PATH", path_with_link_catcher(home))
             .env("HOME", home);
         for folder in ["CONFIG", "DATA", "CACHE"] {
             command.env_remove(format!("XDG_{folder}_HOME"));
@@ -97,6 +100,15 @@ impl Drop for Driver {
         // If this fails, the desk ends with its display.
         let _ = self.send(Method::DELETE, "", None);
     }
+}
+
+/// Puts an `xdg-open` first that opens nothing, but writes the link to the file `link` in `home`.
+fn path_with_link_catcher(home: &Path) -> String {
+    let catcher = home.join("xdg-open");
+    let script = "#!/bin/sh\nprintf %s \"$1\" >~/link.new && mv ~/link.new ~/link\n";
+    fs::write(&catcher, script).unwrap();
+    fs::set_permissions(&catcher, fs::Permissions::from_mode(0o700)).unwrap();
+    format!("{}:{}", home.display(), env::var("PATH").unwrap())
 }
 
 /// Each window has a display to itself, since only one window on a display has the focus.

@@ -54,9 +54,31 @@ impl Web {
     }
 
     pub fn open(&self, path: &str) -> &Self {
-        let url = json!({ "url": format!("{}{path}", self.server) });
-        self.driver.post("/url", url).unwrap();
+        self.go_to(&format!("{}{path}", self.server))
+    }
+
+    pub fn go_to(&self, url: &str) -> &Self {
+        self.driver.post("/url", json!({ "url": url })).unwrap();
         self
+    }
+
+    /// Waits until a page below this address has loaded.
+    #[track_caller]
+    pub fn arrives_at(&self, url: &str) -> &Self {
+        let script = "return document.readyState === 'complete'
+            && location.href.startsWith(arguments[0]) || null";
+        self.wait(url, script, json!([url]));
+        self
+    }
+
+    /// Ends an activation.
+    #[track_caller]
+    pub fn choose_password(&self, password: &str) -> &Self {
+        self.fill("New password", password);
+        self.fill("The new password again", password)
+            .click("I accept");
+        self.click("Save the password")
+            .sees("Your account is activated")
     }
 
     /// Waits until the text is on a page that has loaded, and checks that the page fits the window.

@@ -71,7 +71,7 @@ impl Browser {
         assert!(self.html.contains(text), "no {text:?} in {}", self.main());
     }
 
-    async fn load(&mut self, request: RequestBuilder) -> &mut Self {
+    pub async fn load(&mut self, request: RequestBuilder) -> &mut Self {
         let response = request.send().await.unwrap();
         self.url = response.url().clone();
         self.status = response.status().as_u16();
