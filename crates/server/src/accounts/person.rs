@@ -71,14 +71,17 @@ impl Person {
         self.index_name(tx).await
     }
 
-    /// Writes what the source says. A new number also takes [`Self::add_numbers`].
+    /// Writes what the source says. A new number or name must also be added to its index.
     pub async fn save(&self, tx: &mut Tx) -> Result {
         let update = sql(
             "UPDATE people SET number = $2, given_names = $3, surname = $4, sort_name = $5,
                 birth_date = $6, nationality = $7, email = $8, address = $9, protected = $10
              WHERE id = $1",
         );
-        self.bind_source(update).run(tx).await?;
+        self.bind_source(update).run(tx).await.map(drop)
+    }
+
+    pub async fn index_name_anew(&self, tx: &mut Tx) -> Result {
         let old_words = sql("DELETE FROM name_words WHERE person_id = $1");
         old_words.bind(&self.id).run(tx).await?;
         self.index_name(tx).await

@@ -68,6 +68,7 @@ pub async fn erase(call: Call, erasure: Erasure) -> Result<Nothing> {
         ..Person::default()
     };
     no_one.save(&mut tx).await?;
+    no_one.index_name_anew(&mut tx).await?;
     tx.commit().await?;
     call.app.store.drop_old_pages().await;
     Ok(Nothing {})

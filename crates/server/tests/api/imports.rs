@@ -5,6 +5,7 @@ use std::{fs, sync::Arc};
 use data_encoding::BASE64;
 use infodesk_api::{
     ErrorCode,
+    accounts::{Search, SearchAccounts},
     imports::{ImportOptions, ImportOutcome::*, ImportPreview, PreviewImport, RunImport, Upload},
 };
 use infodesk_practice::directory::Entry;
@@ -441,4 +442,34 @@ async fn the_command_brings_existing_accounts_and_al3_stays_bound_to_its_factors
     );
     assert_eq!(entry("emile2").level, Some(Level::Al2));
     assert!(!entry("jorgen3").enabled);
+}
+
+#[tokio::test]
+async fn a_new_name_reaches_the_search_and_the_directory() {
+    let world = World::new().await;
+    world.import(&file(&three())).await;
+
+    let renamed = file(&three()).replace("Övningsberg", "Nyprov");
+    assert_eq!(world.import(&renamed).await, [(Changed, 1), (Unchanged, 2)]);
+
+    let desk = world.desk(OLIVIA).await;
+    for (text, hits) in [("åsa nyprov", 1), ("åsa övningsberg", 0)] {
+        let search = Search {
+            text: text.into(),
+            after: None,
+        };
+        assert_eq!(
+            desk.call::<SearchAccounts>(search)
+                .await
+                .unwrap()
+                .accounts
+                .len(),
+            hits
+        );
+    }
+    let entry = world
+        .stand_ins()
+        .directory
+        .entry(&world.usernames_of(ASA).await[0]);
+    assert_eq!(entry.name.unwrap().surname, "Nyprov");
 }

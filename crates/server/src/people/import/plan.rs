@@ -48,12 +48,16 @@ pub struct PersonPlan {
     pub new_accounts: Box<[(usize, String)]>,
 }
 
+/// The new record is made again when it is written, since keeping each would double the memory.
 pub struct Update {
-    pub person: Person,
+    pub person_id: String,
+    /// The places in the file of the entries that the record is made from.
+    pub rows: Box<[usize]>,
+    pub protected: bool,
     pub changes: Vec<ImportChange>,
     pub new_numbers: Vec<IdentityNumber>,
     /// Each account that the person's changes, or its own, concern.
-    pub accounts: Vec<AccountUpdate>,
+    pub accounts: Box<[AccountUpdate]>,
 }
 
 pub struct AccountUpdate {
@@ -151,7 +155,7 @@ impl<'a> Planner<'a> {
         let (roster, today) = (self.roster, self.today);
         let before = known.accounts.first().map(|(account, _)| &account.person);
         let mut tenures: Vec<Tenure> = known.accounts.iter().map(|it| it.1.clone()).collect();
-        let (mut entries, mut matched, mut new_rows) = (Vec::new(), Vec::new(), Vec::new());
+        let (mut counted_rows, mut matched, mut new_rows) = (Vec::new(), Vec::new(), Vec::new());
         for &row in rows {
             let entry = &roster.entries[row];
             match merge::account_of(entry, known) {
@@ -173,8 +177,12 @@ impl<'a> Planner<'a> {
                 }
                 None => new_rows.push(row),
             }
-            entries.push(entry);
+            counted_rows.push(row);
         }
+        let entries: Vec<&Entry> = counted_rows
+            .iter()
+            .map(|&row| &roster.entries[row])
+            .collect();
         let Some(&first) = entries.first() else {
             return;
         };
@@ -209,10 +217,12 @@ impl<'a> Planner<'a> {
                 return;
             }
             stored = Some(Box::new(Update {
-                person,
+                person_id: person.id,
+                rows: counted_rows.into(),
+                protected: person.protected,
                 changes,
                 new_numbers,
-                accounts,
+                accounts: accounts.into(),
             }));
         }
         let username = |row: usize| {

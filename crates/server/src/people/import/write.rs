@@ -14,7 +14,7 @@ use serde_json::json;
 
 use super::{
     BATCH, Import, Importer,
-    known::Known,
+    known::{self, Known},
     merge,
     plan::{PersonPlan, Plan, Update},
     refused,
@@ -84,7 +84,7 @@ impl Import<'_> {
                 .tell(ImportStage::ChoosingUsernames, done * BATCH, total);
             let (mut wishes, mut blanks) = (Vec::new(), Vec::new());
             for plan in batch {
-                let is_protected = plan.stored.as_ref().is_some_and(|it| it.person.protected)
+                let is_protected = plan.stored.as_ref().is_some_and(|it| it.protected)
                     || plan.new_accounts.iter().any(|it| entries[it.0].protected);
                 for (row, username) in &mut plan.new_accounts {
                     let entry = &entries[*row];
@@ -104,21 +104,19 @@ impl Import<'_> {
 
     /// Inserts are gathered by table, so each step ends before rows that refer to its own begin.
     async fn write_people(&self, tx: &mut Tx, batch: &[PersonPlan]) -> Result {
-        let updates: Vec<&Update> = batch.iter().filter_map(|it| it.stored.as_deref()).collect();
-        for update in &updates {
-            update.save(tx).await?;
+        let people = self.records(tx, batch).await?;
+        for (plan, person) in batch.iter().zip(&people) {
+            if let Some(update) = &plan.stored {
+                update.save(tx, person).await?;
+            }
         }
 
         tx.gather_inserts();
-        for update in &updates {
-            update.tell(tx).await?;
-        }
-        let mut people = Vec::new();
-        for plan in batch {
-            people.push(match &plan.stored {
-                Some(update) => update.person.clone(),
-                None => self.insert_person(tx, plan).await?,
-            });
+        for (plan, person) in batch.iter().zip(&people) {
+            match &plan.stored {
+                Some(update) => update.tell(tx, person).await?,
+                None => person.insert(tx, &[]).await?,
+            }
         }
         tx.send_gathered().await?;
 
@@ -132,17 +130,33 @@ impl Import<'_> {
         tx.send_gathered().await
     }
 
-    async fn insert_person(&self, tx: &mut Tx, plan: &PersonPlan) -> Result<Person> {
-        let rows = plan.new_accounts.iter();
-        let entries: Vec<&Entry> = rows.map(|(row, _)| &self.roster.entries[*row]).collect();
-        let no_one = Person {
-            id: new_id(),
-            protected: entries.iter().any(|entry| entry.protected),
-            ..Person::default()
+    /// Each person as the file leaves them.
+    async fn records(&self, tx: &mut Tx, batch: &[PersonPlan]) -> Result<Vec<Person>> {
+        let updates = batch.iter().filter_map(|plan| plan.stored.as_deref());
+        let ids: Vec<&str> = updates.map(|update| update.person_id.as_str()).collect();
+        let stored = known::load(tx, &ids).await?;
+        let (roster, entry) = (&self.roster, |row: &usize| &self.roster.entries[*row]);
+        let record = |plan: &PersonPlan| {
+            let Some(update) = &plan.stored else {
+                let entries: Vec<&Entry> =
+                    plan.new_accounts.iter().map(|it| entry(&it.0)).collect();
+                let no_one = Person {
+                    id: new_id(),
+                    protected: entries.iter().any(|entry| entry.protected),
+                    ..Person::default()
+                };
+                return Some(merge::person(no_one, &Known::default(), &entries, roster));
+            };
+            let known = stored.get(&update.person_id)?;
+            let before = Person {
+                protected: update.protected,
+                ..known.accounts.first()?.0.person.clone()
+            };
+            let entries: Vec<&Entry> = update.rows.iter().map(entry).collect();
+            Some(merge::person(before, known, &entries, roster))
         };
-        let person = merge::person(no_one, &Known::default(), &entries, &self.roster);
-        person.insert(tx, &[]).await?;
-        Ok(person)
+        let people: Option<Vec<Person>> = batch.iter().map(record).collect();
+        Ok(people.ok_or(ErrorCode::ImportOutdated)?)
     }
 
     async fn insert_account(
@@ -181,10 +195,13 @@ impl Import<'_> {
 }
 
 impl Update {
-    async fn save(&self, tx: &mut Tx) -> Result {
+    async fn save(&self, tx: &mut Tx, person: &Person) -> Result {
         if !self.changes.is_empty() {
-            self.person.save(tx).await?;
-            self.person.add_numbers(tx, &self.new_numbers).await?;
+            person.save(tx).await?;
+            person.add_numbers(tx, &self.new_numbers).await?;
+        }
+        if self.changes.contains(&ImportChange::Name) {
+            person.index_name_anew(tx).await?;
         }
         for account in &self.accounts {
             let has = |change| account.changes.contains(&change);
@@ -200,12 +217,12 @@ impl Update {
     }
 
     /// The log, and the directory.
-    async fn tell(&self, tx: &mut Tx) -> Result {
+    async fn tell(&self, tx: &mut Tx, person: &Person) -> Result {
         let has = |change| self.changes.contains(&change);
         for account in &self.accounts {
             let mut event = changed(&account.id, &account.changes);
             if has(ImportChange::Number) {
-                event = event.details(json!({ "number": self.person.source.number }));
+                event = event.details(json!({ "number": person.source.number }));
             }
             event.log(tx).await?;
             if has(ImportChange::Name) || has(ImportChange::Protection) {
