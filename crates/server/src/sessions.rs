@@ -123,6 +123,17 @@ pub async fn revoke_all(tx: &mut Tx, account_id: &str) -> Result {
         .map(drop)
 }
 
+/// A desk holds one token, so an earlier one there could only serve someone who had copied it.
+pub async fn end_earlier_at_desk(app: &App, desk_id: &str, token: &str) -> Result {
+    let mut tx = app.begin().await?;
+    sql("DELETE FROM sessions WHERE desk_id = $1 AND token_hash <> $2")
+        .bind(desk_id)
+        .bind(hash(app, token))
+        .run(&mut tx)
+        .await?;
+    tx.commit().await
+}
+
 fn capped(level: Level, account: &Account) -> Level {
     level.min(account.standing.level.unwrap_or(Level::Al1))
 }

@@ -13,7 +13,8 @@ use infodesk_api::{
 
 use super::{Answered, Purpose, Vouched};
 use crate::{
-    app::App, desks::Desk, failure::Result, fields, http::Routes, rate_limit::Attempt, staff,
+    app::App, desks::Desk, failure::Result, fields, http::Routes, rate_limit::Attempt, sessions,
+    staff,
 };
 
 const CHALLENGE_LENGTH: usize = 43;
@@ -69,7 +70,9 @@ async fn finish(app: Arc<App>, proof: SignInProof) -> Result<SignedIn> {
     if step_up.is_some_and(|username| username != member.username) {
         return Err(ErrorCode::OtherOperator.into());
     }
-    staff::sign_in(&app, &member.username, &desk.id, member.level).await
+    let signed_in = staff::sign_in(&app, &member.username, &desk.id, member.level).await?;
+    sessions::end_earlier_at_desk(&app, &desk.id, &signed_in.token.0).await?;
+    Ok(signed_in)
 }
 
 fn holder_hash(app: &App, desk: &Desk, challenge: &str) -> String {

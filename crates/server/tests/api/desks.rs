@@ -220,6 +220,27 @@ async fn stepping_up_takes_the_same_operator_and_a_second_factor() {
 }
 
 #[tokio::test]
+async fn a_sign_in_ends_the_desks_earlier_one_and_a_refused_one_does_not() {
+    let world = World::new().await;
+    let credential = enrolled(&world, NAME).await;
+    let first = sign_in(&world, &credential, None, (OLIVIA, ""))
+        .await
+        .unwrap();
+    let refused = sign_in(&world, &credential, None, ("davex24", "")).await;
+    assert!(refused.is_err() && first.call::<GetSession>(Nothing {}).await.is_ok());
+
+    let second = sign_in(&world, &credential, None, (OMAR, ""))
+        .await
+        .unwrap();
+
+    assert_eq!(
+        first.call::<GetSession>(Nothing {}).await,
+        Err(ErrorCode::SignInRequired)
+    );
+    assert!(second.call::<GetSession>(Nothing {}).await.is_ok());
+}
+
+#[tokio::test]
 async fn revoking_a_desk_ends_its_sessions_its_credential_and_its_token() {
     let world = World::new().await;
     let credential = enrolled(&world, NAME).await;
