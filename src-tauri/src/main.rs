@@ -5,6 +5,9 @@ mod devices;
 mod enrolment;
 mod export;
 mod input;
+mod kiosk;
+mod managed;
+mod printing;
 mod settings;
 mod sign_in;
 mod system;
@@ -37,6 +40,12 @@ struct DeskOptions {
     /// The server's address, instead of the one in the desk's settings
     #[arg(long, value_name = "URL", conflicts_with = "practice")]
     server: Option<Url>,
+    /// Run full screen as the only instance, and lock when idle
+    #[arg(long)]
+    kiosk: bool,
+    /// The managed settings, instead of the system's file
+    #[arg(long, value_name = "FILE")]
+    config: Option<PathBuf>,
     /// Run with fictitious people, and the server and its stand-ins inside, on loopback
     #[arg(long)]
     practice: bool,

@@ -8,7 +8,7 @@ use std::{
 
 use anyhow::Context;
 use serde::{Deserialize, Serialize};
-use tauri::State;
+use tauri::{State, WebviewWindow};
 use ts_rs::TS;
 
 use crate::devices::Devices;
@@ -23,6 +23,8 @@ pub struct Settings {
     /// Null follows the system.
     pub language: Option<Language>,
     pub theme: Theme,
+    /// From 100 to 200. Null is 100.
+    pub zoom_percent: Option<u16>,
     /// Null is the first camera, or in practice mode the practice camera.
     pub camera: Option<String>,
     pub serial_scanners: Vec<SerialScanner>,
@@ -54,6 +56,12 @@ pub struct SerialScanner {
 pub struct SettingsFile {
     path: PathBuf,
     current: Mutex<Settings>,
+}
+
+impl Settings {
+    pub fn zoom(&self) -> f64 {
+        f64::from(self.zoom_percent.unwrap_or(100).clamp(100, 200)) / 100.0
+    }
 }
 
 impl SettingsFile {
@@ -88,6 +96,7 @@ pub fn get_settings(file: State<'_, SettingsFile>) -> Settings {
 /// Saves all but the server, which `choose_server` sets.
 #[tauri::command]
 pub fn save_settings(
+    window: WebviewWindow,
     file: State<'_, SettingsFile>,
     devices: State<'_, Devices>,
     settings: Settings,
@@ -96,17 +105,26 @@ pub fn save_settings(
         let server = saved.server.take();
         *saved = Settings { server, ..settings };
     })?;
-    devices.connect_scanners(&file.get().serial_scanners);
-    Ok(())
+    let saved = file.get();
+    devices.connect_scanners(&saved.serial_scanners);
+    window
+        .set_zoom(saved.zoom())
+        .map_err(|error| error.to_string())
+}
+
+/// The text of a settings file, if there is one.
+pub fn read_text(path: &Path) -> anyhow::Result<Option<String>> {
+    match fs::metadata(path) {
+        Err(error) if error.kind() == io::ErrorKind::NotFound => return Ok(None),
+        found => anyhow::ensure!(found?.len() <= MAX_BYTES, "it is larger than 64 KiB"),
+    }
+    let text = String::from_utf8(fs::read(path)?).context("it must be saved as UTF-8")?;
+    Ok(Some(text.trim_start_matches('\u{feff}').to_owned()))
 }
 
 fn read(path: &Path) -> anyhow::Result<Settings> {
-    match fs::metadata(path) {
-        Err(error) if error.kind() == io::ErrorKind::NotFound => return Ok(Settings::default()),
-        found => anyhow::ensure!(found?.len() <= MAX_BYTES, "it is larger than 64 KiB"),
-    }
-    let text = fs::read_to_string(path).context("it must be saved as UTF-8")?;
-    Ok(serde_json::from_str(text.trim_start_matches('\u{feff}'))?)
+    let settings = read_text(path)?.map(|text| serde_json::from_str(&text));
+    Ok(settings.transpose()?.unwrap_or_default())
 }
 
 fn write(path: &Path, settings: &Settings) -> io::Result<()> {

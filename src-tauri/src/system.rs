@@ -31,12 +31,15 @@ pub async fn save_download(app: AppHandle, file: TextFile) -> Result<PathBuf, St
     save_in(&directory, &file).map_err(|error| format!("{}: {error}", directory.display()))
 }
 
+pub fn is_loopback(url: &Url) -> bool {
+    let host = url.host_str().unwrap_or_default().trim_matches(['[', ']']);
+    host == "localhost" || host.parse().is_ok_and(|ip: IpAddr| ip.is_loopback())
+}
+
 /// Any other scheme could start a program. Plain HTTP is for the practice portal.
 fn web_address(address: &str) -> Option<Url> {
     let url = Url::parse(address).ok()?;
-    let host = url.host_str()?.trim_matches(['[', ']']);
-    let is_loopback = host == "localhost" || host.parse().is_ok_and(|ip: IpAddr| ip.is_loopback());
-    (url.scheme() == "https" || url.scheme() == "http" && is_loopback).then_some(url)
+    (url.scheme() == "https" || url.scheme() == "http" && is_loopback(&url)).then_some(url)
 }
 
 fn save_in(directory: &Path, file: &TextFile) -> io::Result<PathBuf> {

@@ -7,6 +7,7 @@ use infodesk_api::typescript::Declarations;
 use crate::{
     connection::ServerAddress,
     devices::{DeviceEvent, DeviceList, HeldUp},
+    kiosk::Lockdown,
     settings::Settings,
 };
 
@@ -18,6 +19,7 @@ fn the_typescript_types_are_fresh() {
     declarations.add::<DeviceEvent>();
     declarations.add::<DeviceList>();
     declarations.add::<HeldUp>();
+    declarations.add::<Lockdown>();
     declarations.add::<ServerAddress>();
     declarations.add::<Settings>();
     let fresh = declarations.render();

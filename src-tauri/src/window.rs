@@ -9,7 +9,9 @@ use std::{
 use anyhow::Context;
 use infodesk_rules::time::SystemClock;
 use infodesk_server::practice::Practice;
-use tauri::{App, Manager, Url, WebviewUrl, WebviewWindowBuilder, async_runtime};
+use tauri::{
+    App, Manager, Url, WebviewUrl, WebviewWindow, WebviewWindowBuilder, WindowEvent, async_runtime,
+};
 
 use crate::{
     DeskOptions,
@@ -17,11 +19,19 @@ use crate::{
     devices::{self, Devices},
     enrolment::{self, CredentialFile},
     export, input,
+    kiosk::{self, Lockdown, OnlyInstance},
+    managed::Managed,
+    printing,
     settings::{self, SettingsFile},
     sign_in, system,
 };
 
 pub fn run(options: DeskOptions) -> anyhow::Result<()> {
+    let managed = Managed::load(options.config.as_deref())?;
+    let lockdown = Lockdown::new(options.kiosk, &managed);
+    let server = managed.server_or(options.server)?;
+    let is_local = server.as_ref().is_some_and(system::is_loopback);
+    lockdown.refuse_remote_control(options.practice || is_local)?;
     require_display()?;
     let app = tauri::Builder::default()
         .invoke_handler(tauri::generate_handler![
@@ -40,6 +50,8 @@ pub fn run(options: DeskOptions) -> anyhow::Result<()> {
             enrolment::enrol,
             export::export_log,
             input::understand_text,
+            kiosk::get_lockdown,
+            printing::print_directly,
             settings::get_settings,
             settings::save_settings,
             sign_in::sign_in,
@@ -49,28 +61,52 @@ pub fn run(options: DeskOptions) -> anyhow::Result<()> {
         ])
         .build(tauri::generate_context!())?;
 
+    if lockdown.kiosk {
+        app.manage(OnlyInstance::claim(&app.path().app_local_data_dir()?)?);
+    }
     let settings = SettingsFile::open(&app.path().app_config_dir()?)?;
     let server = if options.practice {
         Some(start_practice(&app, options.data_dir, options.no_history)?)
     } else {
-        options.server
+        server
     };
     app.manage(Connection::new(server, &settings.get())?);
+    let zoom = settings.get().zoom();
     app.manage(settings);
+    app.manage(managed);
+    app.manage(lockdown);
     app.manage(CredentialFile::in_directory(
         &app.path().app_local_data_dir()?,
     ));
     app.manage(sign_in::Cancel::default());
     app.manage(Devices::default());
 
-    WebviewWindowBuilder::new(&app, "desk", WebviewUrl::default())
+    let window = open_window(&app, lockdown)?;
+    window.set_zoom(zoom)?;
+    // Someone who only tries the kiosk out must be able to leave it.
+    if lockdown.kiosk && !options.practice {
+        window.on_window_event(|event| {
+            if let WindowEvent::CloseRequested { api, .. } = event {
+                api.prevent_close();
+            }
+        });
+    }
+    app.run(|_, _| {});
+    Ok(())
+}
+
+fn open_window(app: &App, Lockdown { kiosk, .. }: Lockdown) -> tauri::Result<WebviewWindow> {
+    WebviewWindowBuilder::new(app, "desk", WebviewUrl::default())
         .title("Infodesk")
         .inner_size(1280.0, 720.0)
         .min_inner_size(800.0, 560.0)
+        .fullscreen(kiosk)
+        .decorations(!kiosk)
+        .devtools(cfg!(debug_assertions) && !kiosk)
+        .browser_accelerator_keys(false)
+        .general_autofill_enabled(false)
         .on_navigation(is_own_page)
-        .build()?;
-    app.run(|_, _| {});
-    Ok(())
+        .build()
 }
 
 fn start_practice(app: &App, data_dir: Option<PathBuf>, no_history: bool) -> anyhow::Result<Url> {

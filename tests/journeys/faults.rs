@@ -122,3 +122,30 @@ fn a_new_desk_asks_for_its_server_and_remembers_it() {
     desk.sign_in(OPERATOR);
     assert_eq!(desk.saved_settings()["server"], server.url());
 }
+
+#[test]
+fn survives_the_desk_being_killed_in_mid_visit() {
+    let server = Server::start();
+    let desk = Desk::connected_to(&server.url());
+    desk.sign_in(OPERATOR);
+    desk.show_digital_id(ALVA.name);
+    desk.tick(1);
+    desk.sees("What will happen");
+    desk.no_longer_sees("Make the checks");
+    desk.kill();
+
+    let desk = Desk::connected_to(&server.url());
+    desk.sign_in(OPERATOR);
+    desk.sees(ALVA.name);
+    desk.press("Enter");
+
+    let key = desk.printed_code(1);
+    assert_eq!(
+        BackOffice::behind(&desk)
+            .account(ALVA.username)
+            .visits
+            .len(),
+        1
+    );
+    assert_eq!(Browser::beside(&desk).activate(&key, &ALVA), "AL2");
+}

@@ -1,6 +1,7 @@
 //! Journeys through the real window, from a scan to what the visitor can do in the portal.
 //!
 //! `INFODESK_SCREENSHOTS=DIR` also saves every screen on the way, in both languages and themes.
+//! `INFODESK_AUDIT=1` uses the keyboard alone, and checks those screens for accessibility.
 #![cfg(test)]
 #![cfg(target_os = "linux")]
 
@@ -14,9 +15,11 @@ mod documents;
 mod external;
 mod faults;
 mod harness;
+mod kiosk;
 mod lifecycle;
 mod password;
 mod people;
+mod portal;
 mod real_stack;
 mod remote;
 mod supervisor;

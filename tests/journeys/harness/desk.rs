@@ -12,7 +12,11 @@ use std::{
 use serde_json::{Value, json};
 use tempfile::TempDir;
 
-use super::{driver::Driver, eventually};
+use super::{
+    audit::{self, Audit},
+    driver::Driver,
+    eventually,
+};
 
 const ELEMENT: &str = "element-6066-11e4-a52e-4f735466cecf";
 /// Longer than the desk waits for more of a scan, which is when it listens to a person again.
@@ -24,11 +28,12 @@ const AFTER_A_KEY: Duration = Duration::from_millis(150);
 static TURN: Mutex<()> = Mutex::new(());
 
 pub struct Desk {
-    driver: Driver,
+    pub(super) driver: Driver,
     home: TempDir,
     presses: Cell<u32>,
     /// When the desk takes keys for a person's again.
     quiet_at: Cell<Instant>,
+    audit: Audit,
     _turn: MutexGuard<'static, ()>,
 }
 
@@ -54,6 +59,7 @@ impl Desk {
             home,
             presses: Cell::new(0),
             quiet_at: Cell::new(Instant::now()),
+            audit: Audit::default(),
             _turn: turn,
         };
         desk.wait(
@@ -148,17 +154,16 @@ impl Desk {
     /// Clicks in the row or card that holds the text `near`.
     #[track_caller]
     pub fn click_near(&self, label: &str, near: &str) {
-        self.click_found(
-            label,
-            "return journey.control(...arguments)",
-            json!([label, near]),
-        );
+        self.reach(label, "journey.control(...arguments)", json!([label, near]));
+        if audit::is_wanted() {
+            self.send_chord("Space");
+        }
     }
 
     /// Replaces what the field holds, at a scanner's pace: a code would be taken for a scan.
     #[track_caller]
     pub fn fill(&self, label: &str, text: &str) {
-        self.click_found(label, "return journey.field(...arguments)", json!([label]));
+        self.reach(label, "journey.field(...arguments)", json!([label]));
         self.run("document.activeElement.select()");
         self.send_burst(if text.is_empty() { "\u{e003}" } else { text });
     }
@@ -233,6 +238,9 @@ impl Desk {
 
     /// Saves the screen in both languages and themes, if `INFODESK_SCREENSHOTS` names a folder.
     pub fn screenshot(&self, name: &str) {
+        if audit::is_wanted() {
+            self.audit_screen(name);
+        }
         let Some(folder) = env::var_os("INFODESK_SCREENSHOTS").map(PathBuf::from) else {
             return;
         };
@@ -253,6 +261,16 @@ impl Desk {
         self.execute(script, json!([])).unwrap()
     }
 
+    fn audit_screen(&self, name: &str) {
+        self.audit.with_axe(&self.driver, name);
+        self.wait("200 %", "return journey.zoom(200)", json!([]));
+        self.audit.width(&self.driver, name);
+        if let Some(folder) = env::var_os("INFODESK_SCREENSHOTS").map(PathBuf::from) {
+            self.save_screen(&folder.join(format!("{name}-enlarged.png")));
+        }
+        self.wait("100 %", "return journey.zoom(100)", json!([]));
+    }
+
     fn save_screen(&self, path: &Path) {
         let encoded = self.driver.get("/screenshot").unwrap();
         let png = data_encoding::BASE64.decode(encoded.as_str().unwrap().as_bytes());
@@ -260,9 +278,16 @@ impl Desk {
         fs::write(path, png.unwrap()).unwrap();
     }
 
+    /// Clicks what `finder` gives. An audit only moves the focus there, if Tab could.
     #[track_caller]
-    fn click_found(&self, label: &str, script: &str, arguments: Value) {
+    fn reach(&self, label: &str, finder: &str, arguments: Value) {
         self.settle();
+        if audit::is_wanted() {
+            self.await_quiet();
+            self.wait(label, &format!("return journey.tabTo({finder})"), arguments);
+            return;
+        }
+        let script = &format!("return {finder}");
         // The element can be replaced between the finding and the click.
         self.insist(label, || {
             let found = self.execute(script, arguments.clone()).ok()?;

@@ -1,7 +1,9 @@
 //! A display of its own, WebKitWebDriver on it, and the desk started by that driver.
 
 use std::{
-    env, fs,
+    env,
+    ffi::OsString,
+    fs,
     io::{BufRead, BufReader},
     net::TcpListener,
     os::unix::fs::PermissionsExt,
@@ -17,8 +19,9 @@ use super::{block_on, eventually, http};
 pub struct Driver {
     http: reqwest::Client,
     session: String,
+    environment: Vec<(OsString, Option<OsString>)>,
     // Dropped in this order.
-    _driver: Process,
+    driver: Process,
     _display: Process,
 }
 
@@ -54,6 +57,8 @@ impl Driver {
             .env("LC_ALL", "C.UTF-8")
             .env("RUST_LOG", "off")
             .env("PATH", path_with_link_catcher(home))
+            .env("GTK_PRINT_BACKENDS", "file")
+            .current_dir(home)
             .env("HOME", home);
         for folder in ["CONFIG", "DATA", "CACHE"] {
             command.env_remove(format!("XDG_{folder}_HOME"));
@@ -61,7 +66,10 @@ impl Driver {
         let mut driver = Self {
             http: http().build().unwrap(),
             session: format!("http://{free}"),
-            _driver: Process::spawn(&mut command, "webkit2gtk-driver"),
+            environment: (command.get_envs())
+                .map(|(name, value)| (name.to_owned(), value.map(OsString::from)))
+                .collect(),
+            driver: Process::spawn(&mut command, "webkit2gtk-driver"),
             _display: display,
         };
         eventually(|| driver.send(Method::GET, "/status", None).ok()).expect("no driver answers");
@@ -71,6 +79,24 @@ impl Driver {
         let id = opened.expect("the window did not open")["sessionId"].clone();
         driver.session += &format!("/session/{}", id.as_str().unwrap());
         driver
+    }
+
+    /// Gives the command the browser's display and home.
+    pub fn beside<'a>(&self, command: &'a mut Command) -> &'a mut Command {
+        for (name, value) in &self.environment {
+            match value {
+                Some(value) => command.env(name, value),
+                None => command.env_remove(name),
+            };
+        }
+        command
+    }
+
+    /// The browser is the driver's only child.
+    pub fn kill_browser(&self) {
+        let driver = self.driver.0.id();
+        let child = fs::read_to_string(format!("/proc/{driver}/task/{driver}/children")).unwrap();
+        assert!(signal("KILL", child.trim().parse().unwrap()));
     }
 
     pub fn get(&self, path: &str) -> Result<Value, String> {
@@ -117,13 +143,22 @@ fn start_display() -> (Process, String) {
     command
         .args(["-displayfd", "1", "-nolisten", "tcp"])
         .args(["-screen", "0", "1280x720x24"])
-        .stdout(Stdio::piped());
+        .stdout(Stdio::piped())
+        .stderr(Stdio::null());
     let mut display = Process::spawn(&mut command, "xvfb");
     let mut number = String::new();
     let mut output = BufReader::new(display.0.stdout.as_mut().unwrap());
     output.read_line(&mut number).unwrap();
     assert!(!number.is_empty(), "Xvfb did not start");
     (display, format!(":{}", number.trim()))
+}
+
+fn signal(name: &str, process: u32) -> bool {
+    let mut shell = Command::new("sh");
+    let status = shell
+        .args(["-c", &format!("kill -{name} {process}")])
+        .status();
+    status.is_ok_and(|status| status.success())
 }
 
 impl Process {
@@ -136,10 +171,7 @@ impl Process {
 impl Drop for Process {
     fn drop(&mut self) {
         // SIGTERM, so that Xvfb removes its socket.
-        let asked = Command::new("sh")
-            .args(["-c", &format!("kill {}", self.0.id())])
-            .status();
-        if asked.is_err() {
+        if !signal("TERM", self.0.id()) {
             let _ = self.0.kill();
         }
         let _ = self.0.wait();

@@ -1,8 +1,10 @@
 //! Drives the real window as an operator would: by what is on the screen, and by the keys.
 
+mod audit;
 mod back_office;
 mod desk;
 mod driver;
+mod machine;
 mod portal;
 mod relay;
 mod server;

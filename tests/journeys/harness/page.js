@@ -24,6 +24,22 @@ window.journey = {
     return named ?? this.control(label)?.control ?? null;
   },
 
+  /** Focuses a control, if it is one that the keyboard reaches. */
+  tabTo(found) {
+    const control = found?.control ?? found;
+    if (!control || control.tabIndex < 0) return null;
+    control.focus();
+    return control === document.activeElement || null;
+  },
+
+  async zoom(zoom_percent) {
+    const { invoke } = window.__TAURI_INTERNALS__;
+    await invoke('save_settings', {
+      settings: { ...(await invoke('get_settings')), zoom_percent },
+    });
+    return innerWidth * zoom_percent === 1280 * 100 || null;
+  },
+
   /** Whether nothing is on its way to the server. */
   isSettled: () => document.querySelector('[aria-busy=true]') === null || null,
 

@@ -23,7 +23,7 @@ impl Desk {
     /// Holds a verification code up to the camera, as a QR code.
     pub fn show_code(&self, code: &str) {
         self.open_tray();
-        self.click("Verification code from the portal");
+        self.fill("Verification code from the portal", "");
         self.type_slowly(code);
         self.click("Show as QR code");
         self.no_longer_sees("Practice tray");

@@ -5,7 +5,11 @@ use std::{env, fs, path::PathBuf};
 use serde_json::{Value, json};
 use tempfile::TempDir;
 
-use super::{driver::Driver, eventually};
+use super::{
+    audit::{self, Audit},
+    driver::Driver,
+    eventually,
+};
 
 const ELEMENT: &str = "element-6066-11e4-a52e-4f735466cecf";
 /// The browser's own toolbar is otherwise wider than a phone. Pages are not affected.
@@ -29,6 +33,7 @@ pub struct Web {
     driver: Driver,
     server: String,
     width: Width,
+    audit: Audit,
     _home: TempDir,
 }
 
@@ -43,6 +48,7 @@ impl Web {
             driver: Driver::start_browser(home.path()),
             server: server.trim_end_matches('/').to_owned(),
             width,
+            audit: Audit::default(),
             _home: home,
         };
         let size = json!({ "x": 0, "y": 0, "width": width as u32, "height": 720 });
@@ -89,6 +95,9 @@ impl Web {
             return sees ? page.scrollWidth - page.clientWidth : null";
         let overflow = self.wait(text, script, json!([text]));
         assert_eq!(overflow, 0, "the page with {text:?} scrolls sideways");
+        if audit::is_wanted() {
+            self.audit.with_axe(&self.driver, text);
+        }
         self
     }
 

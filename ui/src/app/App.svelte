@@ -5,9 +5,10 @@
   import Banner from '../practice/Banner.svelte';
   import { language } from '../text/language';
   import { devices } from './devices.svelte';
+  import IdleLock from './IdleLock.svelte';
   import { repeat } from './loading.svelte';
   import { ignore, server } from './server.svelte';
-  import { settings } from './settings.svelte';
+  import { lockdown, settings } from './settings.svelte';
   import ToastView from './ToastView.svelte';
   import Welcome from './Welcome.svelte';
   import Workplace from './Workplace.svelte';
@@ -32,12 +33,20 @@
     document.documentElement.lang = language();
     document.documentElement.dataset.theme = settings.theme;
   });
+  /** The browser's menu is left only where it cuts and pastes, and never in a kiosk. */
+  function oncontextmenu(event: MouseEvent) {
+    const isField = event.target instanceof Element && event.target.matches('input, textarea');
+    if (lockdown.kiosk || !isField) event.preventDefault();
+  }
 </script>
+
+<svelte:window {oncontextmenu} />
 
 <div class="app">
   {#if server.site?.practice}<Banner />{/if}
   {#if server.session}
     {#key server.session.account_id}<Workplace />{/key}
+    {#if lockdown.lock_after_seconds}<IdleLock seconds={lockdown.lock_after_seconds} />{/if}
   {:else if started}
     <Welcome />
   {/if}
@@ -49,5 +58,11 @@
     display: flex;
     flex-direction: column;
     height: 100vh;
+  }
+  @media (width < 60rem) {
+    .app {
+      height: auto;
+      min-height: 100vh;
+    }
   }
 </style>

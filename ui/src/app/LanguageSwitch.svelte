@@ -15,7 +15,7 @@
   {#each LANGUAGES as [code, name] (code)}
     <button
       lang={code}
-      aria-label={name}
+      title={name}
       aria-pressed={language() === code}
       onclick={() => changeSettings({ language: code }).catch(toast.fail)}
     >

@@ -50,4 +50,11 @@
   .word {
     color: var(--tone);
   }
+  @media (width < 60rem) {
+    ul {
+      display: flex;
+      flex-wrap: wrap;
+      column-gap: var(--space-5);
+    }
+  }
 </style>

@@ -88,4 +88,9 @@
     font: 600 var(--text-xs) / 1rem var(--font);
     text-align: center;
   }
+  @media (width < 60rem) {
+    nav {
+      grid-template-columns: repeat(auto-fill, minmax(12rem, 1fr));
+    }
+  }
 </style>

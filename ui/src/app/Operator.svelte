@@ -14,6 +14,15 @@
     <span>{server.session.name}</span>
     <Badge><span class="unseen">{t.signedInAt}</span> {levelName(server.session.level)}</Badge>
     <StepUp />
-    <Button kind="quiet" small icon={LogOut} onclick={() => server.signOut()}>{t.signOut}</Button>
+    <Button
+      kind="quiet"
+      small
+      icon={LogOut}
+      keys="Control+L"
+      data-past-dialogs
+      onclick={() => server.signOut()}
+    >
+      {t.signOut}
+    </Button>
   </div>
 {/if}

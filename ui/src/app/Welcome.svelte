@@ -59,7 +59,7 @@
 
   main {
     gap: var(--space-4);
-    width: 56rem;
+    width: min(56rem, 100%);
     margin: auto;
     padding: var(--space-5) var(--space-6);
     border: var(--border);

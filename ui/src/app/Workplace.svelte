@@ -94,4 +94,21 @@
   main {
     overflow-y: auto;
   }
+  /* A small or enlarged window is one column, which scrolls as a whole. */
+  @media (width < 60rem) {
+    .workplace {
+      display: block;
+    }
+    .brand {
+      padding-top: var(--space-2);
+    }
+    aside {
+      gap: var(--space-2);
+      padding-block: var(--space-2);
+      border-bottom: var(--border);
+    }
+    main {
+      overflow: visible;
+    }
+  }
 </style>

@@ -10,6 +10,10 @@ export const t = texts({
     'Scan, or type a number, a name or a code',
   ],
   signOut: ['Logga ut', 'Sign out'],
+  locksSoon: [
+    'Disken låses strax. Tryck på en tangent för att fortsätta.',
+    'The desk locks soon. Press any key to go on.',
+  ],
   signedInAt: ['Inloggad på', 'Signed in at'],
   stepUp: ['Höj inloggningen', 'Step up'],
   stepUpText: [

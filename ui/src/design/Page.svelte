@@ -24,7 +24,10 @@
     </div>
     {@render lead?.()}
   </header>
-  <div class="body"><div class="stack">{@render children()}</div></div>
+  <!-- svelte-ignore a11y_no_noninteractive_tabindex (the keyboard must be able to scroll it) -->
+  <div class="body" tabindex="0" role="group" aria-label={title}>
+    <div class="stack">{@render children()}</div>
+  </div>
   {#if footer}<footer class="row">{@render footer()}</footer>{/if}
 </div>
 
@@ -50,6 +53,7 @@
     flex: 1;
     min-height: 8rem;
     padding: var(--space-1) var(--side) var(--space-3);
+    outline-offset: -2px;
     overflow-y: auto;
   }
 
@@ -57,5 +61,11 @@
     padding: 0.625rem var(--side);
     border-top: var(--border);
     background: var(--surface);
+  }
+  @media (width < 60rem) {
+    .body {
+      flex: none;
+      overflow: visible;
+    }
   }
 </style>

@@ -117,4 +117,10 @@
   fieldset div {
     column-gap: var(--space-5);
   }
+  @media (width < 60rem) {
+    .sides {
+      grid-template-columns: 11rem 1fr;
+      height: auto;
+    }
+  }
 </style>

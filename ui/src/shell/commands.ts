@@ -9,6 +9,7 @@ import type {
   HeldUp,
   Input,
   InputError,
+  Lockdown,
   LogExport,
   PracticeCredentials,
   Problem,
@@ -18,7 +19,7 @@ import type {
   TextFile,
 } from './types';
 
-export type FailureCode = ErrorCode | InputError | 'desk_failed';
+export type FailureCode = ErrorCode | InputError | 'desk_failed' | 'printer_failed';
 
 /** Why something was not done: the server's problem, a text that cannot be used, or this machine. */
 export class Failure extends Error {
@@ -70,6 +71,8 @@ export const shell = {
   holdUp: (thing: HeldUp | null) => command<null>('hold_up', { thing }),
   understand: (text: string, wedge: boolean) => command<Input>('understand_text', { text, wedge }),
 
+  getLockdown: () => command<Lockdown>('get_lockdown'),
+  printDirectly: () => command<boolean>('print_directly'),
   getSettings: () => command<Settings>('get_settings'),
   saveSettings: (settings: Settings) => command<null>('save_settings', { settings }),
   openLink: (address: string) => command<null>('open_link', { address }),

@@ -462,6 +462,8 @@ note: string, };
 
 export type Likeness = "same" | "partly" | "different";
 
+export type Lockdown = { kiosk: boolean, lock_after_seconds: number | null, };
+
 export type LogChoice = { id: string, name: string, };
 
 export type LogChoices = { desks: Array<LogChoice>, operators: Array<LogChoice>, };
@@ -847,6 +849,10 @@ export type Settings = { server: string | null,
  * Null follows the system.
  */
 language: Language | null, theme: Theme, 
+/**
+ * From 100 to 200. Null is 100.
+ */
+zoom_percent: number | null, 
 /**
  * Null is the first camera, or in practice mode the practice camera.
  */

@@ -4,6 +4,7 @@
   import RefreshCw from '@lucide/svelte/icons/refresh-cw';
   import { onMount } from 'svelte';
 
+  import { print } from '../../app/printing';
   import Button from '../../design/Button.svelte';
   import Card from '../../design/Card.svelte';
   import Choice from '../../design/Choice.svelte';
@@ -18,7 +19,7 @@
   import { errands, refusalReasons } from '../../text/terms';
   import { desk } from './desk.svelte';
   import { errandKeys } from './errand-keys';
-  import { print, printOnce } from './slip/printing';
+  import { printOnce } from './slip/printing';
   import SlipView from './slip/SlipView.svelte';
   import { afterwards, external, outcomes, t } from './texts';
   import Trouble from './Trouble.svelte';

@@ -11,7 +11,7 @@
   import Printout from '../../design/Printout.svelte';
   import type { Period } from '../../shell/types';
   import { t as shared } from '../../supervision/texts';
-  import { print } from '../desk/slip/printing';
+  import { print } from '../../app/printing';
   import ReportSheet from './ReportSheet.svelte';
   import { t } from './texts';
 

@@ -14,6 +14,7 @@
   import Trial from './Trial.svelte';
 
   const RELIST_MS = 3000;
+  const ZOOMS = [100, 125, 150, 200];
   const LANGUAGES: [Language, string][] = [
     ['sv', 'Svenska'],
     ['en', 'English'],
@@ -50,6 +51,11 @@
           legend={t.theme}
           options={Object.entries(themes) as [Theme, string][]}
           bind:value={() => settings.theme, (theme) => save({ theme })}
+        />
+        <Options
+          legend={t.zoom}
+          options={ZOOMS.map((percent) => [percent, `${percent} %`])}
+          bind:value={() => settings.zoom_percent ?? 100, (zoom_percent) => save({ zoom_percent })}
         />
       </Card>
       <Card title={t.camera}>

@@ -8,6 +8,7 @@ export const t = texts({
   appearance: ['Utseende', 'Appearance'],
   language: ['Språk', 'Language'],
   theme: ['Tema', 'Theme'],
+  zoom: ['Storlek', 'Size'],
   camera: ['Kamera', 'Camera'],
   cameraChoice: ['Läs koder med', 'Read codes with'],
   firstCamera: ['Första kameran som hittas', 'The first camera found'],

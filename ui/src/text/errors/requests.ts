@@ -55,6 +55,10 @@ export const requests = {
     'Servern har ingen inloggningstjänst. Kontakta IT.',
     'The server has no identity provider. Tell IT.',
   ],
+  printer_failed: [
+    'Inget skrevs ut. Se över skrivaren och skriv ut igen.',
+    'Nothing was printed. See to the printer, and print again.',
+  ],
   field_required: ['Fyll i det här fältet.', 'Fill in this field.'],
   field_too_long: ['Texten är för lång.', 'The text is too long.'],
   field_invalid: [

@@ -70,6 +70,10 @@
     font-size: 1.3em;
   }
 
+  h2 span {
+    white-space: nowrap;
+  }
+
   .practice {
     padding: 0.15em 0.5em;
     border: 0.12em dashed;

@@ -53,20 +53,20 @@
 
   /* Large print, to be read through a web camera. */
   .video {
-    --code-size: 3.5em;
+    --code-size: 3.25em;
     padding: 14mm 10mm;
     font-size: 15.5pt;
   }
 
   .letter {
-    padding: 0 20mm;
+    padding: 0 15mm;
     font-size: 10.5pt;
   }
 
   /* The code lies in the lower half, out of the window whether the page is folded once or twice. */
   .envelope {
     position: relative;
-    height: 150mm;
+    height: 128mm;
   }
 
   .sender {
@@ -85,7 +85,7 @@
 
   address {
     position: absolute;
-    top: 44mm;
+    top: 40mm;
     width: 80mm;
     font-size: 11pt;
     font-style: normal;

@@ -1,13 +1,7 @@
+import { print } from '../../../app/printing';
 import type { Slip } from '../../../shell/types';
 
 const printed = new WeakSet<Slip>();
-
-export async function print(): Promise<void> {
-  // The printout is hidden on screen, so nothing else has made sure of its fonts.
-  await new Promise(requestAnimationFrame);
-  await document.fonts.ready;
-  window.print();
-}
 
 /** Coming back to the desk from another screen prints nothing. */
 export function printOnce(slip: Slip): void {
