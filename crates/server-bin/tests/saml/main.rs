@@ -1,5 +1,6 @@
 //! SAML: answers and metadata that the tests sign with xmlsec's own tool, and a real provider.
-#![cfg(all(test, target_os = "linux"))]
+#![cfg(target_os = "linux")]
+#![allow(clippy::unwrap_used)]
 
 #[path = "../../../server/tests/api/browser.rs"]
 #[expect(dead_code, reason = "it is shared with the server's tests")]
