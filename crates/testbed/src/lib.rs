@@ -36,7 +36,7 @@ pub use self::{
 };
 
 /// Generous, since the machine may be busy.
-const PATIENCE: Duration = Duration::from_secs(120);
+const PATIENCE: Duration = Duration::from_secs(300);
 
 /// Blocks until `probe` has something.
 pub fn wait_for<T>(what: &str, mut probe: impl FnMut() -> Option<T>) -> Result<T> {

@@ -17,6 +17,10 @@ use crate::{
 /// With characters that mean something in a URL.
 const PASSWORD: &str = "p@ss w/rd&+%41";
 
+/// SCRAM is slow in an unoptimised client, so only connections by TLS use it.
+const ACCESS: &str = "hostssl all all 127.0.0.1/32 scram-sha-256
+                      hostnossl all all 127.0.0.1/32 password\n";
+
 pub struct Postgres {
     daemon: Option<Daemon>,
     scratch: Scratch,
@@ -31,6 +35,7 @@ impl Postgres {
             address: free_port()?,
         };
         postgres.scratch.write("password", PASSWORD)?;
+        postgres.scratch.write("hba.conf", ACCESS)?;
         postgres.resume()?;
         Ok(postgres)
     }
@@ -63,6 +68,7 @@ impl Postgres {
                -A scram-sha-256 -E UTF8 --no-locale --no-sync
              echo 'fsync = off' >> data/postgresql.conf
              $as postgres -D data -h 127.0.0.1 -p {port} -k '' -N 300 -c ssl=on \
+               -c hba_file=\"$PWD/hba.conf\" \
                -c ssl_cert_file=../server.pem -c ssl_key_file=../server.pem &
              trap 'kill -INT $!; wait' TERM
              wait",
@@ -75,16 +81,26 @@ impl Postgres {
 
     /// The name of a new, empty database.
     pub fn create_database(&self) -> Result<String> {
-        let name = format!("test_{:x}", rand::random::<u64>());
+        let name = new_name();
         self.query("postgres", &format!("CREATE DATABASE {name}"))?;
         Ok(name)
     }
 
-    /// With the password in it.
+    /// The URL of a new, empty schema, which is much cheaper than a database.
+    pub fn create_schema(&self) -> Result<String> {
+        let name = new_name();
+        self.query("postgres", &format!("CREATE SCHEMA {name}"))?;
+        Ok(format!(
+            "{}&options=-csearch_path%3D{name}",
+            self.url("postgres")
+        ))
+    }
+
+    /// With the password in it, and without TLS.
     pub fn url(&self, database: &str) -> String {
         let password: String = url::form_urlencoded::byte_serialize(PASSWORD.as_bytes()).collect();
         let (password, address) = (password.replace('+', "%20"), self.address);
-        format!("postgres://infodesk:{password}@{address}/{database}")
+        format!("postgres://infodesk:{password}@{address}/{database}?sslmode=disable")
     }
 
     pub fn config(&self, database: &str) -> String {
@@ -109,4 +125,8 @@ impl Postgres {
         psql.args(["-XAt", "-d", &self.url(database), "-c", statement]);
         Ok(output_of(&mut psql)?.trim_end().to_owned())
     }
+}
+
+fn new_name() -> String {
+    format!("test_{:x}", rand::random::<u64>())
 }

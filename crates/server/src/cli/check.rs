@@ -71,10 +71,12 @@ fn server(config: &Config) -> anyhow::Result<String> {
 
 async fn database(config: &Config) -> anyhow::Result<String> {
     let exists = Store::exists(&config.database_url()?, Mode::Real).await?;
-    Ok(match exists {
-        true => "the store opens".to_owned(),
-        false => "there is no store yet; `serve` will make one".to_owned(),
-    })
+    let finding = if exists {
+        "the store opens"
+    } else {
+        "there is no store yet; `serve` will make one"
+    };
+    Ok(finding.to_owned())
 }
 
 async fn services(config: &Config, report: &mut Report) {

@@ -113,6 +113,7 @@ pub async fn run(arguments: Arguments, open_saml: OpenSaml) -> anyhow::Result<()
     if last_words.await.is_err() {
         tracing::warn!("the log's end will be signed and sent after the next start");
     }
+    app.store.drop_old_pages().await;
     Ok(())
 }
 

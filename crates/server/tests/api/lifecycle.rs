@@ -72,7 +72,7 @@ async fn whole_store(world: &World) -> String {
     let tables = match world.database_url.starts_with("sqlite") {
         true => "SELECT name FROM sqlite_schema WHERE type = 'table' AND name NOT LIKE '_sqlx%'",
         false => {
-            "SELECT CAST(tablename AS TEXT) FROM pg_tables WHERE schemaname = 'public' AND tablename NOT LIKE '_sqlx%'"
+            "SELECT CAST(tablename AS TEXT) FROM pg_tables WHERE schemaname = current_schema() AND tablename NOT LIKE '_sqlx%'"
         }
     };
     let mut all = String::new();

@@ -57,9 +57,7 @@ impl World {
     pub async fn new() -> Self {
         sqlx::any::install_default_drivers();
         Self::on(match env::var("INFODESK_TEST_POSTGRES") {
-            Ok(server) if server == "temporary" => {
-                Some(POSTGRES.url(&POSTGRES.create_database().unwrap()))
-            }
+            Ok(server) if server == "temporary" => Some(POSTGRES.create_schema().unwrap()),
             Ok(server) => Some(new_postgres_database(&server).await),
             Err(_) => None,
         })

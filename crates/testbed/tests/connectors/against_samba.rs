@@ -28,6 +28,8 @@ static SAMBA: LazyLock<Samba> = LazyLock::new(|| {
     samba
 });
 
+type Fault = fn(&mut Settings);
+
 fn client() -> Client {
     client_with(|_| {})
 }
@@ -361,7 +363,7 @@ async fn the_survey_reads_every_page_and_sees_al3_through_other_groups() {
 #[tokio::test]
 async fn the_check_names_what_is_wrong_with_the_settings() {
     client().check().await.unwrap();
-    let faults: [(fn(&mut Settings), &str); 5] = [
+    let faults: [(Fault, &str); 5] = [
         (|it| it.password = "wrong".into(), "password was refused"),
         (|it| it.root_pem = another_root(), "UnknownIssuer"),
         (|it| it.accounts.insert(3, 'x'), "no unit OU=xPeople"),

@@ -22,7 +22,7 @@ fn new_database() -> (String, String) {
 
 #[tokio::test(flavor = "multi_thread")]
 async fn a_key_that_is_sent_to_two_servers_at_once_is_spent_once() {
-    let world = World::on(Some(POSTGRES.url(&new_database().1))).await;
+    let world = World::on(Some(POSTGRES.create_schema().unwrap())).await;
     let dir = TempDir::new().unwrap();
     for key in ["secret.key", "log-signing.pem"] {
         std::fs::copy(world.dir.path().join(key), dir.path().join(key)).unwrap();

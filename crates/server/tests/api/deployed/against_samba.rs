@@ -1,12 +1,12 @@
 //! Errands from the portal and the desk, all the way to Samba, the Graph stand-in and a mailbox.
 
-use std::sync::Arc;
+use std::sync::{Arc, LazyLock};
 
 use infodesk_rules::{
     assurance::{Errand, Level, Method},
     time::SystemClock,
 };
-use infodesk_testbed::{Encryption, SQLITE, Samba, Smtp, entra::Entra};
+use infodesk_testbed::{Encryption, Installation, SQLITE, Samba, Smtp, entra::Entra};
 use serde_json::json;
 
 use super::{activate, eventually, has, install, moved, world_of_today};
@@ -19,13 +19,42 @@ use crate::{
 const OLD: &str = "Gammalt losen 1999";
 const NEW: &str = "Lingon kajak 7 tegel";
 
-/// One test, since a domain takes ten seconds to make.
+/// The tests share it, each with accounts of its own.
+static SAMBA: LazyLock<Samba> = LazyLock::new(|| Samba::start().unwrap());
+
+#[test]
+fn a_new_site_imports_people_into_the_directory_and_names_its_first_supervisor() {
+    SAMBA.add_user("oldti01", Some(OLD)).unwrap();
+    let site = Installation::new().unwrap();
+    let settings = "[accounts]\nstudent_username = 'new{digits:4}'";
+    site.configure(&[SQLITE, &SAMBA.config(), settings])
+        .unwrap();
+    let people = "Personnummer;Förnamn;Efternamn;Typ;username;level\n\
+                  198001032393;Émile;Provström;anställd;oldti01;AL2\n\
+                  200301202388;Åsa;Övningsberg;student;;\n";
+    site.files.write("people.csv", people).unwrap();
+    let _serving = site.serve().unwrap();
+    site.run(&["import", "people.csv"]).unwrap();
+    site.run(&[
+        "grant",
+        "oldti01",
+        "supervisor",
+        "operator",
+        "document_training",
+    ])
+    .unwrap();
+    eventually("the level", || {
+        SAMBA.levels("oldti01").unwrap() == [Level::Al2]
+    });
+    eventually("the new entry", || {
+        SAMBA.values("new*", "sn").unwrap() == ["Övningsberg"]
+    });
+    assert!(SAMBA.can_bind("oldti01", OLD) && !SAMBA.is_enabled("new*").unwrap());
+}
+
 #[tokio::test(flavor = "multi_thread")]
 async fn activation_reset_recovery_a_block_and_drift_reach_the_real_directory() {
-    let (samba, smtp) = (
-        Samba::start().unwrap(),
-        Smtp::start(Encryption::StartTls).unwrap(),
-    );
+    let (samba, smtp) = (&*SAMBA, Smtp::start(Encryption::StartTls).unwrap());
     let entra = Entra::start(Arc::new(SystemClock)).unwrap();
     let lockout = "changetype: modify\nreplace: lockoutThreshold\nlockoutThreshold: 3";
     samba
