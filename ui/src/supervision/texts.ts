@@ -84,6 +84,7 @@ export const flagNames = texts<Record<FlagReason, string>>({
   document_on_two_people: ['Samma handling, två personer', 'One document, two people'],
   repeated_resets: ['Upprepade återställningar', 'Repeated resets'],
   outside_opening_hours: ['Utanför öppettid', 'Outside opening hours'],
+  directory_drift: ['Katalogen ger för mycket', 'The directory gives too much'],
   owner_objected: ['”Det var inte jag”', '“This was not me”'],
   directory_drift: ['Katalogen ger för mycket', 'The directory gives too much'],
   effect_stuck: ['En ändring har fastnat', 'A change is stuck'],
@@ -121,6 +122,10 @@ export const flagCauses = texts<Record<FlagReason, string>>({
   outside_opening_hours: [
     'Arbetet gjordes när disken var stängd.',
     'The work was done while the desk was closed.',
+  ],
+  directory_drift: [
+    'Katalogen gav en nivå eller en inloggning som Infodesk inte har gett. Kontakta IT-säkerhet.',
+    'The directory gave a level or a sign-in that Infodesk has not given. Contact security staff.',
   ],
   owner_objected: [
     'Kontots ägare svarade på vårt mejl att det var någon annan. Oanvända koder är återkallade.',
