@@ -61,7 +61,7 @@ impl TryFrom<String> for Network {
 
 #[cfg(test)]
 mod tests {
-    use axum::http::HeaderMap;
+    use axum::http::{HeaderMap, HeaderValue};
 
     use super::{Network, caller};
 
@@ -84,7 +84,8 @@ mod tests {
         ] {
             let mut headers = HeaderMap::new();
             for line in lines {
-                headers.append("x-forwarded-for", line.parse().unwrap());
+                let line = HeaderValue::from_bytes(line.as_bytes()).unwrap();
+                headers.append("x-forwarded-for", line);
             }
             let found = caller(peer.parse().unwrap(), &headers, &proxies);
             assert_eq!(found.to_string(), expected, "{lines:?}");
