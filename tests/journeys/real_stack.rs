@@ -30,7 +30,7 @@ const PEOPLE: &str = "number,given_name,surname,kind,username,level
 ";
 
 struct Stack {
-    serving: Serving,
+    _serving: Serving,
     server: Installation,
     samba: Samba,
     entra: Entra,
@@ -202,7 +202,7 @@ impl Stack {
             provider.register(&server.url()).unwrap();
         }
         let stack = Self {
-            serving,
+            _serving: serving,
             server,
             samba,
             entra,
@@ -224,6 +224,6 @@ impl Stack {
     #[track_caller]
     fn awaits_level(&self, username: &str, level: Level) {
         let agrees = || (self.samba.levels(username).ok()? == [level]).then_some(());
-        wait_for("the directory's groups", agrees).expect(&self.serving.output());
+        wait_for("the directory's groups", agrees).unwrap();
     }
 }
