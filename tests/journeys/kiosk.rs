@@ -7,7 +7,8 @@ use tempfile::NamedTempFile;
 
 use crate::{
     harness::{BackOffice, Desk, Server, eventually},
-    people::{ALVA, COLLEAGUE, DAVID, OPERATOR},
+    people::{ALVA, COLLEAGUE, DAVID, MAJA, OPERATOR},
+    remote::send_letter,
 };
 
 const SIGN_IN: &str = "Who will you practise as?";
@@ -54,6 +55,19 @@ fn journey_kiosk() {
             .ending
             .is_some()
     );
+}
+
+#[test]
+fn a_letter_is_one_page_without_the_identity_number() {
+    let server = Server::start();
+    let (desk, _config) = kiosk(&server, "printer = 'Print to File'");
+    desk.sign_in(OPERATOR);
+
+    send_letter(&desk, "RR000000001SE");
+
+    let pages = eventually(|| desk.printed_pages()).expect("no letter was printed");
+    assert_eq!(pages.len(), 1);
+    assert!(pages[0].contains("981 99 Kiruna") && !pages[0].contains(&MAJA.number[2..8]));
 }
 
 #[test]

@@ -95,7 +95,7 @@ fn journey_letter() {
     assert_eq!(browser.activate(&key, &MAJA), "AL2");
 }
 
-fn send_letter(desk: &Desk, tracking_number: &str) {
+pub fn send_letter(desk: &Desk, tracking_number: &str) {
     desk.type_and_enter(MAJA.number);
     desk.sees("An exception for someone in another town");
     desk.press("F4");

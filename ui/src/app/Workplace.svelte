@@ -94,20 +94,23 @@
   main {
     overflow-y: auto;
   }
-  /* A small or enlarged window is one column, which scrolls as a whole. */
+  /* A small or enlarged window is one column, which scrolls as a whole. The work comes first. */
   @media (width < 60rem) {
     .workplace {
-      display: block;
+      display: flex;
+      flex-direction: column;
     }
+
     .brand {
-      padding-top: var(--space-2);
+      order: 1;
+      padding-top: var(--space-3);
     }
     aside {
       gap: var(--space-2);
-      padding-block: var(--space-2);
-      border-bottom: var(--border);
+      order: 1;
     }
     main {
+      flex: 1;
       overflow: visible;
     }
   }

@@ -142,4 +142,18 @@
     padding-right: 0;
     text-align: right;
   }
+  @media (width < 60rem) {
+    .whole {
+      white-space: normal;
+    }
+
+    .scope {
+      min-width: 0;
+    }
+
+    td :global(span) {
+      flex-shrink: 1;
+      white-space: normal;
+    }
+  }
 </style>
