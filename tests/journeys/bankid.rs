@@ -87,9 +87,8 @@ fn one_check_serves_a_key_and_a_campus_card() {
 
     desk.press("Alt+4");
     desk.sees("The campus card’s number");
-    desk.scan("6001234567");
     desk.screenshot("campus-card");
-    desk.press("Enter");
+    desk.type_and_enter("6001234567");
     desk.no_longer_sees("Enter the card’s number");
     desk.press("Enter");
     desk.sees("The campus card is handed over");
