@@ -123,7 +123,7 @@ wire! {
         pub method: Method,
         pub grade: Level,
         pub taken_at: Moment,
-        /// Null for a letter, whose check is made when it is collected.
+        /// Null for a letter or an external sign-in, where no visitor stands at the desk.
         pub expires_at: Option<Moment>,
         pub identity: Identity,
         pub age: Option<u16>,
@@ -149,6 +149,7 @@ wire! {
         OutOfOrder { reason: String },
     }
 
+    #[derive(Default)]
     pub struct Letter {
         pub reason: String,
         pub address: String,

@@ -225,7 +225,7 @@ export type EventKind = "signed_in" | "signed_out" | "powers_changed" | "signed_
 
 export type Evidence = { method: Method, grade: Level, taken_at: Moment, 
 /**
- * Null for a letter, whose check is made when it is collected.
+ * Null for a letter or an external sign-in, where no visitor stands at the desk.
  */
 expires_at: Moment | null, identity: Identity, age: number | null, document: ShownDocument | null, letter: Letter | null, 
 /**

@@ -118,6 +118,13 @@ async fn activate(app: &App, tx: &mut Tx, account: &mut Account, level: Level) -
         .log(tx)
         .await?;
 
+    if account.ever_activated
+        && account.standing.lifecycle != Lifecycle::Active
+        && !account.standing.multi_factor_blocked
+    {
+        // The block or closing in between may have cancelled this while it waited.
+        outbox::queue(tx, &account.id, &[Effect::RemoveDummyFactor]).await?;
+    }
     account.standing.lifecycle = Lifecycle::Active;
     account.ever_activated = true;
     change_level(tx, account, Some(level), LevelCause::Activation).await?;

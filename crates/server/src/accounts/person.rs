@@ -148,9 +148,9 @@ impl Person {
             .await
     }
 
-    pub async fn save_assessed(&self, tx: &mut Tx, identity: &Identity) -> Result {
+    pub async fn save_assessed(&self, tx: &mut Tx, identity: Option<&Identity>) -> Result {
         sql("UPDATE people SET saved_identity = $1 WHERE id = $2")
-            .bind(json(identity))
+            .bind(json(&identity))
             .bind(&self.id)
             .run(tx)
             .await

@@ -21,9 +21,11 @@ use crate::{
 const SOON: SignedDuration = SignedDuration::from_secs(30);
 
 pub async fn all_due(app: &App) -> Result {
+    // A fixed time, or a slow factor store would keep accounts coming due for ever.
+    let now = app.now();
     loop {
         let due = Account::select("WHERE a.reconcile_at <= $1 ORDER BY a.reconcile_at LIMIT 100")
-            .bind(app.now())
+            .bind(now)
             .map(&mut app.read(), Account::from_row)
             .await?;
         if due.is_empty() {

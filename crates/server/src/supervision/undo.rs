@@ -45,6 +45,10 @@ pub async fn undo(call: Call, undo: Undo) -> Result<Nothing> {
         .await?;
     let mut account =
         Account::get(&mut tx, visit.account_id.as_deref().unwrap_or_default()).await?;
+    if visit.dossier.assessment.is_some() {
+        // The document that it saved would spare the next reset its second approval (E6).
+        account.person.save_assessed(&mut tx, None).await?;
+    }
     let why = json!({ "reason": BlockReason::SuspectedIncident, "note": comment });
     match undo.undoing {
         Undoing::CancelCode => {

@@ -68,6 +68,8 @@ pub async fn make(app: &App, tx: &mut Tx, guest: &Guest) -> Result<Progress> {
         let code_id: Option<String> = row.get("code_id")?;
         let code = StoredCode::get(tx, &code_id.ok_or(ErrorCode::AttemptDeclined)?).await?;
         if code.is_open(tx.now).is_ok() {
+            // What follows rests on that visit's assessment, and is undone with it.
+            tx.origin.visit_id = code.visit_id;
             let account_id = code.account_id;
             return Ok(Progress::Approved { account_id });
         }

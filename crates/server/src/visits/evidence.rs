@@ -76,10 +76,13 @@ impl Proof {
             .min(if is_flawless { Level::Al3 } else { Level::Al2 })
     }
 
+    /// No visitor stands at the desk: the check is made, or made again, where they are.
+    pub fn is_remote(&self) -> bool {
+        self.letter().is_some() || self.attempt_id().is_some()
+    }
+
     pub fn expires_at(&self, app: &App) -> Option<Moment> {
-        self.letter()
-            .is_none()
-            .then(|| self.taken_at + app.lifetimes.evidence)
+        (!self.is_remote()).then(|| self.taken_at + app.lifetimes.evidence)
     }
 
     pub fn is_fresh(&self, app: &App, now: Moment) -> Result<(), ErrorCode> {

@@ -3,7 +3,7 @@
 use infodesk_api::{
     ErrorCode, Nothing,
     events::EventKind,
-    visits::{Letter, Letters, SentLetter},
+    visits::{Letters, SentLetter},
 };
 use infodesk_rules::staff::Duty;
 
@@ -26,11 +26,13 @@ pub async fn list(call: Call, _: Nothing) -> Result<Letters> {
     let mut letters = Vec::new();
     for (visit, expires_at) in sent {
         let account = Account::get(db, visit.account_id.as_deref().unwrap_or_default()).await?;
-        if let (Ok(()), Some(letter)) = (account.reached_by(operator), letter_of(&visit)) {
+        if account.reached_by(operator).is_ok() {
+            let letter = visit.dossier.proof.as_ref().and_then(Proof::letter);
             letters.push(SentLetter {
                 visit_id: visit.id.clone(),
                 account: account.summary(),
-                letter: letter.clone(),
+                // It is blank if it named someone who has since been erased.
+                letter: letter.cloned().unwrap_or_default(),
                 sent_at: visit.completed_at()?,
                 expires_at,
             });
@@ -44,16 +46,15 @@ pub async fn returned(call: Call, _: Nothing) -> Result<Nothing> {
     let mut tx = call.begin().await?;
     let visit = StoredVisit::get(&mut tx, &call.id).await?;
     tx.origin.visit_id = Some(visit.id.clone());
-    let code_id = letter_of(&visit).and(visit.dossier.issued_code_id.as_ref());
-    let code = StoredCode::get(&mut tx, code_id.ok_or(ErrorCode::NotFound)?).await?;
+    let latest = sql("SELECT c.id FROM visits v
+            JOIN codes c ON c.account_id = v.account_id AND c.visit_id = v.id
+         WHERE v.id = $1 AND v.method = 'letter' ORDER BY c.issued_at DESC, c.id DESC");
+    let code_id: String = latest.bind(&visit.id).one(&mut tx).await?.get("id")?;
+    let code = StoredCode::get(&mut tx, &code_id).await?;
     Account::reached(&mut tx, &code.account_id, operator).await?;
     code.is_open(tx.now)?;
     visit.event(EventKind::LetterReturned).log(&mut tx).await?;
     code.cancel(&mut tx).await?;
     tx.commit().await?;
     Ok(Nothing {})
-}
-
-fn letter_of(visit: &StoredVisit) -> Option<&Letter> {
-    visit.dossier.proof.as_ref().and_then(Proof::letter)
 }

@@ -107,10 +107,7 @@ pub async fn make_room(tx: &mut Tx, visit: &StoredVisit) -> Result {
 /// E11: the evidence keeps its time, and stays with the person whom it has served.
 fn carry_evidence(app: &App, earlier: StoredVisit, visit: &mut StoredVisit) -> Result {
     earlier.completed_at()?;
-    let proof = earlier
-        .dossier
-        .proof
-        .filter(|proof| proof.letter().is_none() && proof.attempt_id().is_none());
+    let proof = earlier.dossier.proof.filter(|proof| !proof.is_remote());
     let mut proof = proof.ok_or(ErrorCode::MethodNotSufficient)?;
     proof.is_fresh(app, visit.started_at)?;
     proof.served_person_id.clone_from(&earlier.person_id);

@@ -115,7 +115,7 @@ async fn try_complete(call: &Call) -> Result<Completion> {
     if case.comparison().is_some() && !matches!(visit.errand, Errand::CampusCard | Errand::Block) {
         account
             .person
-            .save_assessed(&mut tx, &cleared.proof.identity)
+            .save_assessed(&mut tx, Some(&cleared.proof.identity))
             .await?;
     }
     visit.end(&mut tx, Ending::Completed).await?;

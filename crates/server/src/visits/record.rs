@@ -8,11 +8,7 @@ use infodesk_api::{
     events::{EventKind, FlagReason},
     visits::{Assessment, Ending, Outcome, Refusal, RefusalReason, SecondApproval},
 };
-use infodesk_rules::{
-    assurance::{Errand, Method},
-    staff::Duty,
-    time::Moment,
-};
+use infodesk_rules::{assurance::Errand, staff::Duty, time::Moment};
 use jiff::SignedDuration;
 use serde::{Deserialize, Serialize};
 use serde_json::json;
@@ -207,10 +203,7 @@ impl StoredVisit {
             None if is_waiting => Some("waiting".to_owned()),
             None => Some("open".to_owned()),
         };
-        let is_remote = matches!(
-            proof.map(Proof::method),
-            Some(Method::Letter | Method::External)
-        );
+        let is_remote = proof.is_some_and(Proof::is_remote);
         let idle = if is_waiting && is_remote {
             REMOTE_IDLE
         } else {

@@ -4,6 +4,7 @@ use infodesk_api::{
     Nothing,
     accounts::{EffectKind, EffectState, GetEffects, LiftBlock},
 };
+use infodesk_connectors::service::FactorStore;
 use infodesk_rules::assurance::{Errand, Level, Method};
 
 use crate::{blocks::told, desk::Desk, user::NEW_PASSWORD, world::*};
@@ -85,6 +86,23 @@ async fn a_late_effect_of_a_lifted_block_does_not_undo_the_new_password() {
     world.catch_up().await;
     assert!(world.has_password("davex24", NEW_PASSWORD).await);
     assert!(world.stand_ins().directory.entry("davex24").enabled);
+}
+
+#[tokio::test]
+async fn a_dummy_whose_removal_a_block_cancelled_goes_at_the_next_activation() {
+    let world = World::new().await;
+    let security = world.desk(SECURITY).await;
+    let factors = &world.stand_ins().factors;
+    factors.set_dummy("davex24", true).await.unwrap();
+    security.block("davex24").await.unwrap();
+    security
+        .on_account::<LiftBlock>("davex24", told(true))
+        .await
+        .unwrap();
+    let key = world.desk(OLIVIA).await.key_for("david").await;
+    world.activate("david", &key).await.says("is activated");
+    world.catch_up().await;
+    assert!(world.enrol("davex24", None));
 }
 
 #[tokio::test]

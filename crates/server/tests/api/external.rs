@@ -3,6 +3,7 @@
 use infodesk_api::{
     ErrorCode, Nothing,
     external::{ExternalAttempt, ListExternalAttempts},
+    review::{Undo, UndoVisit, Undoing},
     steps::Step,
     visits::{AbandonVisit, NewVisit, Refusal, RefusalReason, RefuseVisit},
 };
@@ -259,6 +260,7 @@ async fn an_assessed_external_reset_takes_a_second_approval_and_a_block_cancels_
     let visit = assessed(&world.desk(OLIVIA).await, "liam").await;
     assert_eq!(visit.refusal().await, ErrorCode::SecondApprovalRequired);
     visit.step(Step::AskSecondApproval).await.unwrap();
+    world.clock.advance(hours(3));
     world.desk(OMAR).await.decide(&visit, true).await.unwrap();
     visit.complete().await.unwrap();
     arrive(&world, "/activate", "eduid", "liam")
@@ -270,6 +272,31 @@ async fn an_assessed_external_reset_takes_a_second_approval_and_a_block_cancels_
     arrive(&world, "/activate", "eduid", "liam")
         .await
         .says(WAITS);
+}
+
+#[tokio::test]
+async fn a_used_assessment_can_be_undone_and_its_saved_identity_goes_with_it() {
+    let world = World::new().await;
+    arrive(&world, "/activate", "eduid", "katja").await;
+    let visit = assessed(&world.desk(OLIVIA).await, "katja").await;
+    visit.complete().await.unwrap();
+    let mut browser = arrive(&world, "/activate", "eduid", "katja").await;
+    choose_password(browser.submit(&[]).await, NEW_PASSWORD).await;
+    let saved = || world.texts("SELECT id FROM people WHERE saved_identity IS NOT NULL");
+    assert_eq!(saved().await.len(), 1);
+
+    let undo = Undo {
+        undoing: Undoing::BlockAccount,
+        comment: "Not her".into(),
+    };
+    let supervisor = world.desk(SUPERVISOR).await;
+    supervisor
+        .call_on::<UndoVisit>(&visit.id, undo)
+        .await
+        .unwrap();
+
+    assert!(world.standing("katmu211").await.block.is_some());
+    assert!(saved().await.is_empty());
 }
 
 #[tokio::test]
