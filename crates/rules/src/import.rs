@@ -87,9 +87,9 @@ pub enum ImportCause {
     Al3Unsupported,
     #[error("an earlier row has this number, source id or username, with other details")]
     Duplicate,
-    #[error("the number belongs to someone other than the person with this source id")]
+    #[error("the number belongs to someone other than the person in this row")]
     NumberOfAnother,
-    #[error("the source id belongs to someone with another number and a wholly different name")]
+    #[error("the source id belongs to someone with another number, and another name or birth date")]
     SourceIdOfAnother,
     #[error("the username is another account's, or has been")]
     UsernameTaken,

@@ -53,6 +53,7 @@ pub async fn advance(app: &App, tx: &mut Tx, account: &mut Account, tenure: &mut
         _ if account.standing.lifecycle == Lifecycle::Closed => Phase::Over,
         Some(day) if day <= today => {
             close(tx, account).await?;
+            close_administrator_accounts(tx, account).await?;
             tell(tx, account, Announcement::Closed).await?;
             Phase::Over
         }
@@ -112,6 +113,18 @@ pub async fn close(tx: &mut Tx, account: &mut Account) -> Result {
     account.pass_expires_at = None;
     account.reconcile_at = None;
     change_level(tx, account, None, LevelCause::Closed).await
+}
+
+/// No source lists them, so they go with the person's last ordinary account of their kind.
+async fn close_administrator_accounts(tx: &mut Tx, closed: &Account) -> Result {
+    let mut open = Account::of_person(tx, &closed.person.id).await?;
+    open.retain(|it| it.kind == closed.kind && it.standing.lifecycle != Lifecycle::Closed);
+    if open.iter().all(|it| it.administrator) {
+        for account in &mut open {
+            close(tx, account).await?;
+        }
+    }
+    Ok(())
 }
 
 async fn due(app: &App, db: &mut Db) -> Result<Vec<String>> {

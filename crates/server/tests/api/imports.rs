@@ -122,7 +122,10 @@ async fn a_source_id_carries_a_person_across_a_change_of_number_but_not_to_a_str
         [(Unchanged, 1)]
     );
     let stranger = world.refusal("", &row(EMILE, "Émile;Provström")).await;
-    assert!(stranger.contains("wholly different name"), "{stranger}");
+    assert!(
+        stranger.contains("another name or birth date"),
+        "{stranger}"
+    );
     let taken = world
         .refusal("", &row(&world.number("alva"), "Åsa;Övningsberg"))
         .await;
@@ -326,6 +329,14 @@ async fn an_import_at_the_desk_keeps_to_role_scope_and_approvals() {
     assert_eq!(
         causes(&world, &affiliate).await,
         [ImportCause::ApprovalMissing]
+    );
+    world
+        .import(&file(&[format!("{ASA};Åsa;Öberg;affiliate;;;2027-01-01")]))
+        .await;
+    assert_eq!(
+        causes(&world, &affiliate).await,
+        [ImportCause::ApprovalMissing],
+        "an extension"
     );
     let existing = format!("{HEADER};username\n{};admin\n", three()[0]);
     assert_eq!(

@@ -18,6 +18,7 @@ mod documents;
 mod effects;
 mod external;
 mod faults;
+mod import_guards;
 mod imports;
 mod lifecycle;
 mod methods;

@@ -103,12 +103,12 @@ export const causes = texts<Record<ImportCause, string>>({
     'An earlier row has this number, source id or username, with other details.',
   ],
   number_of_another: [
-    'Numret tillhör någon annan än den som har radens käll-id.',
-    'The number belongs to someone other than the person with this source id.',
+    'Numret tillhör någon annan än personen på raden.',
+    'The number belongs to someone other than the person in this row.',
   ],
   source_id_of_another: [
-    'Käll-id:t tillhör någon med annat nummer och helt annat namn.',
-    'The source id belongs to someone with another number and a wholly different name.',
+    'Käll-id:t tillhör någon med annat nummer, och annat namn eller födelsedatum.',
+    'The source id belongs to someone with another number, and another name or birth date.',
   ],
   username_taken: [
     'Användarnamnet tillhör eller har tillhört ett annat konto.',

@@ -53,10 +53,33 @@ pub fn is_someone_else(entry: &Entry, person: &Person, known: &Known) -> bool {
         Some(number) => !known.numbers.contains(number),
         None => entry.birth_date != person.source.birth_date,
     };
-    let differs = |kept| name::compare(&entry.name, kept) == Likeness::Different;
+    let birth_dates = entry.birth_date.zip(person.source.birth_date);
     has_other_number
-        && !(entry.protected || person.protected)
-        && person.source.name.as_ref().is_some_and(differs)
+        && match name_likeness(entry, person) {
+            Likeness::Same => false,
+            Likeness::Partly => birth_dates.is_some_and(|(given, kept)| given != kept),
+            Likeness::Different => true,
+        }
+}
+
+/// A row from a new source, or under a new source id, must not rename the owner of its number.
+pub fn has_anothers_number(entry: &Entry, known: &Known) -> bool {
+    let continues = account_of(entry, known).is_some_and(|place| {
+        let ids = entry
+            .source_id
+            .as_ref()
+            .zip(known.accounts[place].1.source_id.as_ref());
+        ids.is_none_or(|(given, kept)| given == kept)
+    });
+    let owner = known.accounts.first().map(|(account, _)| &account.person);
+    !continues && owner.is_some_and(|owner| name_likeness(entry, owner) == Likeness::Different)
+}
+
+fn name_likeness(entry: &Entry, person: &Person) -> Likeness {
+    match &person.source.name {
+        Some(kept) if !(entry.protected || person.protected) => name::compare(&entry.name, kept),
+        _ => Likeness::Same,
+    }
 }
 
 /// `entries` are in rising order of [`rank`].

@@ -158,6 +158,10 @@ impl<'a> Planner<'a> {
         let (mut counted_rows, mut matched, mut new_rows) = (Vec::new(), Vec::new(), Vec::new());
         for &row in rows {
             let entry = &roster.entries[row];
+            if merge::has_anothers_number(entry, known) {
+                let number = entry.number.as_ref().map_or("", IdentityNumber::as_str);
+                self.refuse(entry, ImportCause::NumberOfAnother, number);
+            }
             match merge::account_of(entry, known) {
                 Some(place) => {
                     let (account, tenure) = &known.accounts[place];
@@ -287,9 +291,7 @@ impl<'a> Planner<'a> {
             );
             let others = known.iter().flat_map(|known| &known.accounts);
             self.check_reach(entry, others.map(|(other, _)| other).chain([&account]));
-            if entry.kind == AccountKind::Affiliate && entry.approved_by.is_none() {
-                self.refuse(entry, ImportCause::ApprovalMissing, "");
-            }
+            self.check_approval(entry);
         }
         self.count(outcome, person.protected, || {
             example(entry, entry.username(), &[])
@@ -321,6 +323,9 @@ impl<'a> Planner<'a> {
             () => ImportOutcome::Changed,
         };
         if let Some(entry) = entry {
+            if changes.contains(&ImportChange::EndDate) {
+                self.check_approval(entry);
+            }
             let is_secret = person.protected || account.person.protected || changes.is_empty();
             self.count(outcome, is_secret, || {
                 example(entry, Some(&account.username), &changes)
@@ -341,6 +346,14 @@ impl<'a> Planner<'a> {
             tenure,
             changes,
         })
+    }
+
+    /// A1: at the desk, an affiliate's time is neither begun nor changed without an approval.
+    fn check_approval(&mut self, entry: &Entry) {
+        let is_unapproved = entry.kind == AccountKind::Affiliate && entry.approved_by.is_none();
+        if is_unapproved && self.importer.operator().is_some() {
+            self.refuse(entry, ImportCause::ApprovalMissing, "");
+        }
     }
 
     /// O1, O3 and O6 hold for a row as for a visitor.
