@@ -1,7 +1,7 @@
 //! Registered letters that are on their way (E8).
 
 use infodesk_api::{
-    ErrorCode, Nothing,
+    Nothing,
     events::EventKind,
     visits::{Letters, SentLetter},
 };
