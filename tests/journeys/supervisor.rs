@@ -3,10 +3,9 @@
 use std::fs;
 
 use infodesk_rules::account::Block;
-use serde_json::json;
 
 use crate::{
-    harness::{BackOffice, Browser, Desk},
+    harness::{BackOffice, Browser, Desk, Server},
     people::{ALVA, OPERATOR},
 };
 
@@ -15,7 +14,8 @@ const TODAYS_VISIT: &str = "Olivia Övningsson gave Alva Testlund an activation 
 
 #[test]
 fn journey_supervisor() {
-    let desk = Desk::open(&["--practice"], json!({}));
+    let server = Server::with_history();
+    let desk = Desk::connected_to(&server.url());
     desk.sign_in(OPERATOR);
     desk.show_digital_id(ALVA.name);
     desk.tick(1);

@@ -25,14 +25,31 @@ impl Server {
         Self::starting_at(SystemClock.now().0)
     }
 
+    /// With three weeks of visits. Under load, they take longer than the driver waits for a desk.
+    pub fn with_history() -> Self {
+        Self::open(SystemClock.now().0, true)
+    }
+
     pub fn starting_at(time: Timestamp) -> Self {
+        Self::open(time, false)
+    }
+
+    fn open(time: Timestamp, has_history: bool) -> Self {
         let shift = time.duration_since(SystemClock.now().0);
         let clock = Arc::new(ShiftedClock(Mutex::new(shift)));
         let data = TempDir::new().unwrap();
         let listen = "127.0.0.1:0".parse().unwrap();
-        let practice = block_on(Practice::start(data.path(), listen, clock.clone())).unwrap();
+        let started = if has_history {
+            block_on(Practice::start_with_history(
+                data.path(),
+                listen,
+                clock.clone(),
+            ))
+        } else {
+            block_on(Practice::start(data.path(), listen, clock.clone()))
+        };
         Self {
-            practice,
+            practice: started.unwrap(),
             clock,
             _data: data,
         }

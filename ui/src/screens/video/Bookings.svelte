@@ -50,20 +50,17 @@
   {/snippet}
   {#snippet lead()}
     <div class="row">
-      <Button
-        small
-        icon={ChevronLeft}
-        aria-label={t.previousDay}
-        keys="PageUp"
-        onclick={() => (chosenDay = addDays(day, -1))}
-      />
+      <Button small icon={ChevronLeft} keys="PageUp" onclick={() => (chosenDay = addDays(day, -1))}>
+        {t.previousDay}
+      </Button>
       <Button
         small
         icon={ChevronRight}
-        aria-label={t.nextDay}
         keys="PageDown"
         onclick={() => (chosenDay = addDays(day, 1))}
-      />
+      >
+        {t.nextDay}
+      </Button>
       <h2 aria-live="polite">{weekday(day)}</h2>
       {#if day !== today}
         <Button small kind="quiet" onclick={() => (chosenDay = undefined)}>{t.today}</Button>
