@@ -3,11 +3,11 @@
 use std::{
     fs::{self, File},
     io::{self, Write},
-    net::IpAddr,
     path::{Path, PathBuf},
 };
 
 use infodesk_api::bookings::TextFile;
+use infodesk_rules::transport::is_secure;
 use tauri::{AppHandle, Manager, Url};
 
 /// Nothing that a double click would run.
@@ -31,15 +31,9 @@ pub async fn save_download(app: AppHandle, file: TextFile) -> Result<PathBuf, St
     save_in(&directory, &file).map_err(|error| format!("{}: {error}", directory.display()))
 }
 
-pub fn is_loopback(url: &Url) -> bool {
-    let host = url.host_str().unwrap_or_default().trim_matches(['[', ']']);
-    host == "localhost" || host.parse().is_ok_and(|ip: IpAddr| ip.is_loopback())
-}
-
 /// Any other scheme could start a program. Plain HTTP is for the practice portal.
 fn web_address(address: &str) -> Option<Url> {
-    let url = Url::parse(address).ok()?;
-    (url.scheme() == "https" || url.scheme() == "http" && is_loopback(&url)).then_some(url)
+    Url::parse(address).ok().filter(is_secure)
 }
 
 fn save_in(directory: &Path, file: &TextFile) -> io::Result<PathBuf> {

@@ -30,7 +30,9 @@ pub fn run(options: DeskOptions) -> anyhow::Result<()> {
     let managed = Managed::load(options.config.as_deref())?;
     let lockdown = Lockdown::new(options.kiosk, &managed);
     let server = managed.server_or(options.server)?;
-    let is_local = server.as_ref().is_some_and(system::is_loopback);
+    let is_local = server
+        .as_ref()
+        .is_some_and(infodesk_rules::transport::is_loopback);
     lockdown.refuse_remote_control(options.practice || is_local)?;
     require_display()?;
     let app = tauri::Builder::default()

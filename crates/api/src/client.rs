@@ -2,10 +2,11 @@
 
 use std::time::Duration;
 
+use infodesk_rules::transport::{is_loopback, is_secure};
 use reqwest::{RequestBuilder, Response, redirect};
 use secrecy::{ExposeSecret, SecretString};
 use serde_json::{Value, json};
-use url::{Host, Url};
+use url::Url;
 use uuid::Uuid;
 
 use crate::{BASE_PATH, Endpoint, ErrorCode, IDEMPOTENCY_KEY, Problem, Route, Verb};
@@ -24,13 +25,7 @@ pub struct Client {
 impl Client {
     /// Takes HTTPS anywhere, and plain HTTP on loopback only (R2).
     pub fn new(server: Url) -> Result<Self, Box<Problem>> {
-        let is_loopback = match server.host() {
-            Some(Host::Ipv4(address)) => address.is_loopback(),
-            Some(Host::Ipv6(address)) => address.is_loopback(),
-            Some(Host::Domain(name)) => name == "localhost",
-            None => false,
-        };
-        if !(server.scheme() == "https" || server.scheme() == "http" && is_loopback) {
+        if !is_secure(&server) {
             return Err(problem(
                 ErrorCode::FieldInvalid,
                 "the server's address must be https",
@@ -40,7 +35,7 @@ impl Client {
             .connect_timeout(CONNECT_TIMEOUT)
             .timeout(ANSWER_TIMEOUT)
             .redirect(redirect::Policy::none());
-        if is_loopback {
+        if is_loopback(&server) {
             http = http.no_proxy();
         }
         if server.scheme() == "http" {

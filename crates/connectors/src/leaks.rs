@@ -101,14 +101,8 @@ async fn fetch(client: &reqwest::Client, url: &Url, prefix: &str) -> Result<Vec<
     // Padding keeps the answer's size from giving the range away.
     let request = client.get(address).header("Add-Padding", "true");
     let mut response = request.send().await?.error_for_status()?;
-    let mut range = Vec::new();
-    while let Some(chunk) = response.chunk().await? {
-        range.extend(chunk);
-        if range.len() > MAX_RANGE_BYTES {
-            return Err(LeaksError::Format);
-        }
-    }
-    Ok(range)
+    let range = crate::body::within(&mut response, MAX_RANGE_BYTES).await?;
+    range.ok_or(LeaksError::Format)
 }
 
 /// A binary search, since the file has tens of gigabytes.

@@ -2,6 +2,7 @@
 
 pub mod active_directory;
 pub mod bankid;
+mod body;
 pub mod entra;
 pub mod leaks;
 pub mod service;

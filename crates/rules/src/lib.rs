@@ -18,5 +18,6 @@ pub mod number;
 pub mod password;
 pub mod staff;
 pub mod time;
+pub mod transport;
 mod typed;
 pub mod username;

@@ -3,10 +3,10 @@
 use std::sync::Arc;
 
 use anyhow::{Context, ensure};
-use infodesk_rules::{document::Text, federation::Provider, time::Moment};
+use infodesk_rules::{document::Text, federation::Provider, time::Moment, transport::is_secure};
 use roxmltree::Node;
 use samael::crypto::CertificateDer;
-use url::{Host, Url};
+use url::Url;
 
 use crate::{
     keys, signature,
@@ -57,16 +57,6 @@ pub fn read(
         "it has no SAML 2.0 identity provider with a strong key and an HTTPS redirect endpoint"
     );
     Ok(entities)
-}
-
-/// R2.
-pub fn is_secure(url: &Url) -> bool {
-    let is_loopback = match url.host() {
-        Some(Host::Ipv4(address)) => address.is_loopback(),
-        Some(Host::Ipv6(address)) => address.is_loopback(),
-        host => host == Some(Host::Domain("localhost")),
-    };
-    url.scheme() == "https" || url.scheme() == "http" && is_loopback
 }
 
 /// By way of groups only: an entity in a member's own extensions is none of the federation's.

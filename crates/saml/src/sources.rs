@@ -49,7 +49,10 @@ impl Source {
         let place = match (&settings.file, &settings.url) {
             (Some(file), None) => Place::File(file.clone()),
             (None, Some(url)) => {
-                ensure!(metadata::is_secure(url), "{url} must begin with https://");
+                ensure!(
+                    infodesk_rules::transport::is_secure(url),
+                    "{url} must begin with https://"
+                );
                 ensure!(signers.is_some(), "{url} needs signed_by");
                 Place::Url(url.clone())
             }

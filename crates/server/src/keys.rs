@@ -7,13 +7,19 @@ use aws_lc_rs::hmac;
 use data_encoding::{BASE64URL_NOPAD, HEXLOWER};
 use infodesk_rules::time::Moment;
 
+/// The least length of a key or a credential that a site chooses.
+pub const SHORTEST_SECRET: usize = 32;
+
 /// Kept outside the database, so that a copy of the database alone gives no way to test a guess.
 pub struct SecretKey(hmac::Key);
 
 impl SecretKey {
     pub fn new(text: &str) -> anyhow::Result<Self> {
         let key = text.trim().as_bytes();
-        ensure!(key.len() >= 32, "the secret key has under 32 characters");
+        ensure!(
+            key.len() >= SHORTEST_SECRET,
+            "the secret key has under {SHORTEST_SECRET} characters"
+        );
         Ok(Self(hmac::Key::new(hmac::HMAC_SHA256, key)))
     }
 

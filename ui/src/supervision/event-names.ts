@@ -49,8 +49,6 @@ const names = texts<Record<EventKind, string>>({
   store_restored: ['Databasen återställdes', 'Store restored from a backup'],
   drift_found: ['Avvikelse i katalogen hittades', 'Drift found in the directory'],
   details_erased: ['Personuppgifter gallrades', 'Personal data erased'],
-  drift_found: ['Katalogen avvek', 'Drift found in the directory'],
-  store_restored: ['Databasen återställdes', 'Store restored from a backup'],
 
   import_previewed: ['Import förhandsgranskades', 'Import previewed'],
   people_imported: ['Personer importerades', 'People imported'],

@@ -86,7 +86,6 @@ export const flagNames = texts<Record<FlagReason, string>>({
   outside_opening_hours: ['Utanför öppettid', 'Outside opening hours'],
   directory_drift: ['Katalogen ger för mycket', 'The directory gives too much'],
   owner_objected: ['”Det var inte jag”', '“This was not me”'],
-  directory_drift: ['Katalogen ger för mycket', 'The directory gives too much'],
   effect_stuck: ['En ändring har fastnat', 'A change is stuck'],
 });
 
@@ -130,10 +129,6 @@ export const flagCauses = texts<Record<FlagReason, string>>({
   owner_objected: [
     'Kontots ägare svarade på vårt mejl att det var någon annan. Oanvända koder är återkallade.',
     'The account’s owner answered our e-mail that it was someone else. Unused codes are cancelled.',
-  ],
-  directory_drift: [
-    'Någon har gett kontot mer i katalogen än Infodesk har beslutat.',
-    'Someone has given the account more in the directory than Infodesk has decided.',
   ],
   effect_stuck: [
     'Ett annat system har inte tagit emot ändringen på 15 minuter. Posten försvinner när den går fram.',

@@ -41,13 +41,8 @@ struct Failure {
 }
 
 pub(super) async fn read(mut response: Response) -> Result<Verified, BankIdError> {
-    let mut body = Vec::new();
-    while let Some(chunk) = response.chunk().await? {
-        if body.len() + chunk.len() > MAX_BYTES {
-            return Err(bad_answer("the answer is larger than 1 MiB"));
-        }
-        body.extend_from_slice(&chunk);
-    }
+    let body = crate::body::within(&mut response, MAX_BYTES).await?;
+    let body = body.ok_or_else(|| bad_answer("the answer is larger than 1 MiB"))?;
     match response.status() {
         StatusCode::OK => verified(&body),
         status => Err(refusal(status, response.headers(), &body)),

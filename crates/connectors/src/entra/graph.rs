@@ -217,13 +217,10 @@ async fn send(request: RequestBuilder) -> ServiceResult<Answer> {
     let retry_after = (response.headers().get(header::RETRY_AFTER))
         .and_then(|value| value.to_str().ok()?.trim().parse::<f64>().ok())
         .and_then(|seconds| Duration::try_from_secs_f64(seconds.min(LONGEST_SILENCE_SECONDS)).ok());
-    let mut body = Vec::new();
-    while let Some(chunk) = response.chunk().await.map_err(unreachable)? {
-        body.extend_from_slice(&chunk);
-        if body.len() > MAX_ANSWER_BYTES {
-            return Err(failed("Graph's answer is larger than 1 MiB"));
-        }
-    }
+    let body = crate::body::within(&mut response, MAX_ANSWER_BYTES)
+        .await
+        .map_err(unreachable)?;
+    let body = body.ok_or_else(|| failed("Graph's answer is larger than 1 MiB"))?;
     Ok(Answer {
         status: response.status(),
         retry_after,

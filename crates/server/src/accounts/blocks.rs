@@ -33,13 +33,7 @@ pub async fn block(tx: &mut Tx, account: &mut Account, by: Block, why: Value) ->
         .await?;
     // Whoever had the account may have entered an address of their own.
     Contact::default().save(tx, &account.person.id).await?;
-    outbox::cancel_waiting_grants(tx, &account.id).await?;
-    outbox::queue(
-        tx,
-        &account.id,
-        &[Effect::Disable, Effect::ScramblePassword],
-    )
-    .await?;
+    outbox::shut_out(tx, &account.id).await?;
     if account.standing.level != Some(Level::Al3) {
         // A change that was just cancelled may have been a lowering. AL3 falls, and is set, below.
         outbox::queue(tx, &account.id, &[Effect::SetLevel]).await?;

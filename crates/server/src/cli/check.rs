@@ -13,7 +13,7 @@ use jiff::{SignedDuration, tz::TimeZone};
 
 use crate::{
     config::{Config, Folder, OpenSaml, Secret},
-    store::{IfMissing, Mode, Store},
+    store::{Mode, Store},
 };
 
 const WARNING_TIME: SignedDuration = SignedDuration::from_hours(30 * 24);
@@ -36,9 +36,7 @@ pub async fn run(arguments: Arguments, open_saml: OpenSaml) -> anyhow::Result<()
     report.outcome("server", server(&config));
     report.outcome("database", database(&config).await);
     report.outcome("site", config.site().map(|site| site.settings.name));
-    let signer = config
-        .log(IfMissing::Fail)
-        .map(|_| "the signing key loads".to_owned());
+    let signer = config.log().map(|_| "the signing key loads".to_owned());
     report.outcome("log", signer);
     super::saml::check(&config, open_saml, &mut report).await;
     if let (Ok(key), false) = (config.secret_key(), config.scanners.is_empty()) {

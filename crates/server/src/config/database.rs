@@ -3,11 +3,12 @@
 use std::path::PathBuf;
 
 use anyhow::{Context, bail, ensure};
+use infodesk_rules::transport::is_loopback;
 use secrecy::ExposeSecret;
 use serde::Deserialize;
 use url::Url;
 
-use super::{Folder, Secret, is_loopback};
+use super::{Folder, Secret};
 use crate::store::sqlite_url;
 
 #[derive(Deserialize)]

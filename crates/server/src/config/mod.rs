@@ -24,7 +24,7 @@ use self::{
 pub use self::{
     files::{Folder, Secret},
     saml::OpenSaml,
-    server::{DEFAULT_LISTEN, is_loopback},
+    server::DEFAULT_LISTEN,
 };
 use crate::{
     log::LogSettings,

@@ -10,14 +10,13 @@ use super::{Config, unconfigured::Unconfigured};
 use crate::{
     app::App,
     federation::Federation,
+    keys::SHORTEST_SECRET,
     keys::SecretKey,
     log::Keeper,
     site::Site,
     store::{IfMissing, Mode, Store},
     visits::{bankid::BankId, scanner::Scanner},
 };
-
-const SHORTEST_SCANNER_CREDENTIAL: usize = 32;
 
 impl Config {
     pub async fn open(
@@ -62,7 +61,7 @@ impl Config {
             },
             busy: Default::default(),
             key,
-            log: self.log(if_missing)?,
+            log: self.log()?,
             clock,
             // Last, so that a faulty setting leaves no new store behind.
             store: self.store(if_missing).await?,
@@ -75,9 +74,10 @@ impl Config {
             .context("server.secret_key")
     }
 
-    pub fn log(&self, if_missing: IfMissing) -> anyhow::Result<Keeper> {
+    /// Only `init` makes the key: a new one would pass for the log's while it signs none of it.
+    pub fn log(&self) -> anyhow::Result<Keeper> {
         let settings = self.log.clone().placed(|path| self.folder.path(path));
-        Keeper::open(settings, if_missing).context("log.signing_key")
+        Keeper::open(settings, IfMissing::Fail).context("log.signing_key")
     }
 
     pub fn site(&self) -> anyhow::Result<Site> {
@@ -106,8 +106,8 @@ impl Config {
                 .with_context(|| format!("the credential of the scanner {name:?}"))?;
             let credential = credential.expose_secret();
             ensure!(
-                credential.len() >= SHORTEST_SCANNER_CREDENTIAL,
-                "the credential of the scanner {name:?} has under {SHORTEST_SCANNER_CREDENTIAL} characters"
+                credential.len() >= SHORTEST_SECRET,
+                "the credential of the scanner {name:?} has under {SHORTEST_SECRET} characters"
             );
             // The credential alone says at which desk a verdict counts.
             ensure!(

@@ -1,16 +1,13 @@
 //! The `[server]` table: where the server listens, and how traffic to it is protected (R2).
 
-use std::{
-    net::{Ipv4Addr, SocketAddr},
-    path::PathBuf,
-    sync::Arc,
-};
+use std::{net::SocketAddr, path::PathBuf, sync::Arc};
 
 use anyhow::ensure;
 use axum_server::tls_rustls::RustlsConfig;
 use infodesk_connectors::tls;
+use infodesk_rules::transport::is_loopback;
 use serde::Deserialize;
-use url::{Host, Url};
+use url::Url;
 
 use super::{Folder, Secret};
 use crate::http::proxy::Network;
@@ -73,18 +70,6 @@ impl ServerSettings {
         let password = folder.optional_secret(self.key_password.as_ref())?;
         let config = tls::server_config(&identity, password.as_ref())?;
         Ok(Some(RustlsConfig::from_config(Arc::new(config))))
-    }
-}
-
-pub fn is_loopback(url: &Url) -> bool {
-    match url.host() {
-        // Outside the web's own schemes, an IPv4 address is given as a name.
-        Some(Host::Domain(name)) => {
-            name == "localhost" || name.parse().is_ok_and(|ip: Ipv4Addr| ip.is_loopback())
-        }
-        Some(Host::Ipv4(address)) => address.is_loopback(),
-        Some(Host::Ipv6(address)) => address.is_loopback(),
-        None => false,
     }
 }
 

@@ -107,14 +107,15 @@ pub async fn queue(tx: &mut Tx, account_id: &str, effects: &[Effect]) -> Result 
     Ok(())
 }
 
-/// Clears the way for a block.
-pub async fn cancel_waiting_grants(tx: &mut Tx, account_id: &str) -> Result {
+/// Cancels the account's waiting grants, and then disables it and takes its password.
+pub async fn shut_out(tx: &mut Tx, account_id: &str) -> Result {
     sql("UPDATE outbox SET state = 'cancelled'
          WHERE account_id = $1 AND state = 'pending' AND is_grant = 1")
     .bind(account_id)
     .run(tx)
     .await?;
-    retry_now(tx, Some(account_id)).await
+    retry_now(tx, Some(account_id)).await?;
+    queue(tx, account_id, &[Effect::Disable, Effect::ScramblePassword]).await
 }
 
 pub async fn of_visit(db: &mut Db, visit_id: &str) -> Result<Vec<EffectStatus>> {

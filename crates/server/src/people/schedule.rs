@@ -90,13 +90,7 @@ pub async fn close(tx: &mut Tx, account: &mut Account) -> Result {
         .await?;
     codes::cancel_open(tx, &account.id, &CodeKind::ALL).await?;
     sessions::revoke_all(tx, &account.id).await?;
-    outbox::cancel_waiting_grants(tx, &account.id).await?;
-    outbox::queue(
-        tx,
-        &account.id,
-        &[Effect::Disable, Effect::ScramblePassword],
-    )
-    .await?;
+    outbox::shut_out(tx, &account.id).await?;
     if account.ever_activated {
         outbox::queue(
             tx,

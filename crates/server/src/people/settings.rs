@@ -11,11 +11,10 @@ use url::Url;
 
 use super::{People, import::Imports};
 use crate::{
-    config::{Config, Secret, is_loopback},
+    config::{Config, Secret},
+    keys::SHORTEST_SECRET,
     keys::SecretKey,
 };
-
-const SHORTEST_CREDENTIAL: usize = 32;
 
 #[derive(Clone, Deserialize)]
 #[serde(default, deny_unknown_fields)]
@@ -85,8 +84,8 @@ impl Config {
             .context("accounts.import_credential")?;
         let credential = credential.as_ref().map(ExposeSecret::expose_secret);
         ensure!(
-            credential.is_none_or(|credential| credential.len() >= SHORTEST_CREDENTIAL),
-            "accounts.import_credential has under {SHORTEST_CREDENTIAL} characters"
+            credential.is_none_or(|credential| credential.len() >= SHORTEST_SECRET),
+            "accounts.import_credential has under {SHORTEST_SECRET} characters"
         );
         Ok(People {
             imports: Imports::new(key, credential),
@@ -104,7 +103,7 @@ impl Config {
             (Some(path), None) => Ok(Some(Leaks::on_disk(&self.folder.path(path))?)),
             (None, Some(url)) => {
                 ensure!(
-                    url.scheme() == "https" || is_loopback(url),
+                    infodesk_rules::transport::is_secure(url),
                     "leaked_range_url must begin with https://"
                 );
                 Ok(Some(Leaks::range_api(url.clone())?))

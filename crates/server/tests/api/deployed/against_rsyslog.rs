@@ -19,7 +19,7 @@ fn received(rsyslog: &Rsyslog, checkpoints: bool) -> BTreeMap<i64, Value> {
 }
 
 #[tokio::test(flavor = "multi_thread")]
-async fn every_event_and_the_last_checkpoint_arrive_through_an_outage_and_a_restart() {
+async fn survives_the_log_server_going_down_and_a_restart_with_every_event_sent() {
     let world = world_of_today().await;
     let security = world.desk(SECURITY).await;
     let mut rsyslog = Rsyslog::start().unwrap();
