@@ -330,11 +330,11 @@ async fn an_import_at_the_desk_keeps_to_role_scope_and_approvals() {
         causes(&world, &affiliate).await,
         [ImportCause::ApprovalMissing]
     );
-    world
-        .import(&file(&[format!("{ASA};Åsa;Öberg;affiliate;;;2027-01-01")]))
-        .await;
+    let number = world.number("ines");
+    let until = |day| file(&[format!("{number};Ines;Provdal;affiliate;;;{day}")]);
+    world.import(&until("2027-01-01")).await;
     assert_eq!(
-        causes(&world, &affiliate).await,
+        causes(&world, &until("2030-01-01")).await,
         [ImportCause::ApprovalMissing],
         "an extension"
     );

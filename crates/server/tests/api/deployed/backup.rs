@@ -36,7 +36,7 @@ async fn every_row_survives_the_way_from_sqlite_to_postgres_and_back() {
     world
         .execute(
             "WITH RECURSIVE n(i) AS (SELECT 1 UNION SELECT i + 1 FROM n WHERE i < 5000)
-         INSERT INTO rate_limits SELECT 'å' || i, i, 9007199254740993 FROM n",
+         INSERT INTO idempotency_keys SELECT 'å' || i, 9007199254740993 FROM n",
         )
         .await;
     let site = install(
@@ -50,7 +50,7 @@ async fn every_row_survives_the_way_from_sqlite_to_postgres_and_back() {
         contents(&site, "world.db").await,
         contents(&site, "again.db").await,
     );
-    assert!(before["rate_limits"].len() >= 5000 && !before["name_words"].is_empty());
+    assert!(before["idempotency_keys"].len() >= 5000 && !before["name_words"].is_empty());
     for (table, rows) in &before {
         // The restore and the new head file are logged, and that is signed.
         let added = match table.as_str() {
