@@ -190,6 +190,13 @@ impl Cells<'_> {
         if level.is_some() && self.raw(Column::Username).is_empty() {
             return self.refuse_blank(ImportCause::LevelInvalid);
         }
+        let mut is_set = |column| self.read(column, flag) == Some(true);
+        let blocked = is_set(Column::Blocked);
+        let multi_factor_blocked = is_set(Column::MultiFactorBlocked);
+        // A new account would be made in its place, without the block (B7).
+        if (blocked || multi_factor_blocked) && self.raw(Column::Username).is_empty() {
+            return self.refuse_blank(ImportCause::UsernameInvalid);
+        }
         let username = self.read(Column::Username, |text| {
             let username = Some(text.to_lowercase()).filter(|name| username::is_valid(name));
             username.ok_or(ImportCause::UsernameInvalid)
@@ -200,8 +207,8 @@ impl Cells<'_> {
             username,
             level,
             administrator: self.read(Column::Administrator, flag) == Some(true),
-            blocked: self.read(Column::Blocked, flag) == Some(true),
-            multi_factor_blocked: self.read(Column::MultiFactorBlocked, flag) == Some(true),
+            blocked,
+            multi_factor_blocked,
             verified_factors: ids.map(str::to_owned).collect(),
             evidence: self.text(Column::Evidence),
         };

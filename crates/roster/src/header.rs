@@ -108,8 +108,15 @@ const HEADINGS: [(Column, &str); 24] = [
 impl Column {
     /// These describe an account that exists already, and mean nothing without its username.
     pub(crate) fn needs_username(self) -> bool {
-        use Column::{Administrator, Evidence, Level, VerifiedFactors};
-        matches!(self, Level | Administrator | VerifiedFactors | Evidence)
+        matches!(
+            self,
+            Self::Level
+                | Self::Administrator
+                | Self::Blocked
+                | Self::MultiFactorBlocked
+                | Self::VerifiedFactors
+                | Self::Evidence
+        )
     }
 }
 

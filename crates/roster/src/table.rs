@@ -195,7 +195,8 @@ impl<'a> Table<'a> {
             || trimmed().eq(self.headings.iter().map(String::as_str))
     }
 
-    /// Two employments, or two programmes, are one account. The one that lasts longest counts.
+    /// Two employments, or two programmes, are one account. The one that lasts longest counts,
+    /// from the first start of any that has not ended.
     fn merge_repeats(&mut self) {
         let mut first_with: HashMap<Key, usize> = HashMap::with_capacity(self.entries.len());
         let mut repeats = Vec::new();
@@ -243,7 +244,12 @@ impl<'a> Table<'a> {
             if lasts(&self.entries[index]) > lasts(&self.entries[first]) {
                 self.entries.swap(first, index);
             }
-            self.entries[first].protected = protected;
+            let (start, end) = (self.entries[index].start_date, self.entries[index].end_date);
+            let kept = &mut self.entries[first];
+            kept.protected = protected;
+            if end.is_none_or(|end| end >= self.options.today) {
+                kept.start_date = kept.start_date.min(start);
+            }
             is_dropped[index] = true;
         }
         let mut is_dropped = is_dropped.into_iter();

@@ -55,7 +55,7 @@ pub enum Input {
         text: String,
         code_kind: CodeKind,
     },
-    /// Something to search for: a name, a username or an e-mail address.
+    /// Something to search for: a name or a username.
     Name {
         text: String,
     },

@@ -5,32 +5,24 @@ mod write;
 mod zone;
 
 use jiff::civil::Date;
-use serde::{Deserialize, Serialize};
-use ts_rs::TS;
-use utoipa::ToSchema;
 
 use crate::{country::Country, date, document::DocumentKind, number::IdentityNumber};
 use fields::Fields;
 pub(crate) use zone::{Zone, resembles};
 
 /// A zone whose check digits all agree.
-#[derive(Debug, Clone, PartialEq, Serialize, Deserialize, TS, ToSchema)]
+#[derive(Debug, Clone, PartialEq)]
 pub struct Mrz {
     pub kind: DocumentKind,
     pub document_number: String,
     pub issuer: Country,
     pub nationality: Option<Country>,
-    #[ts(type = "string | null")]
-    #[schema(value_type = Option<String>, format = Date)]
     pub birth_date: Option<Date>,
-    #[ts(type = "string | null")]
-    #[schema(value_type = Option<String>, format = Date)]
     pub expiry_date: Option<Date>,
     pub surname: String,
     pub given_names: String,
     /// Only a Swedish document carries one.
     pub number: Option<IdentityNumber>,
-    pub name_may_be_cut: bool,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, thiserror::Error)]
@@ -71,7 +63,6 @@ impl Mrz {
         Ok(Self {
             kind: kind(fields.code, &issuer, nationality.as_ref()),
             expiry_date: read_date(fields.expiry, date::latest_expiry(today))?,
-            name_may_be_cut: !fields.name.ends_with('<'),
             document_number: fields.document_number,
             issuer,
             nationality,

@@ -71,8 +71,10 @@ impl FullName {
         parts.retain(|word| !PARTICLES.contains(&word.as_str()));
         parts.push(words(&self.given_names).concat());
         parts.push(words(&self.surname).concat());
-        // An initial tells nothing.
-        parts.retain(|part| part.len() > 1);
+        // An initial tells nothing, but one character of a script without case can be a name.
+        let is_initial =
+            |part: &str| part.chars().count() == 1 && part.contains(char::is_lowercase);
+        parts.retain(|part| part.len() > 1 && !is_initial(part));
         parts
     }
 

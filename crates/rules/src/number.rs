@@ -17,8 +17,7 @@ const COORDINATION_OFFSET: i8 = 60;
 #[derive(Clone, PartialEq, Eq, Hash, Serialize, TS, ToSchema)]
 pub struct IdentityNumber(String);
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize, TS, ToSchema)]
-#[serde(rename_all = "snake_case")]
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum NumberKind {
     Personal,
     Coordination,

@@ -112,6 +112,50 @@ fn two_employments_are_one_account_that_lasts_as_the_longer() {
 }
 
 #[test]
+fn two_employments_start_with_the_first_that_has_not_ended() {
+    let coming = "198001032393;Bo;Ek;anställd;2027-01-01;2028-06-30";
+    for (last_day, start) in [("2026-09-01", "2026-01-01"), ("2026-08-31", "2027-01-01")] {
+        let earlier = format!("198001032393;Bo;Ek;anställd;2026-01-01;{last_day}");
+        for rows in [
+            format!("{earlier}\n{coming}"),
+            format!("{coming}\n{earlier}"),
+        ] {
+            let merged = people(format!("{HEADER};Startdatum;Slutdatum\n{rows}\n"));
+
+            assert_eq!(merged[0].start_date.unwrap().to_string(), start);
+        }
+    }
+}
+
+#[test]
+fn a_block_in_a_file_without_usernames_is_named_as_ignored() {
+    let roster = read(format!(
+        "{HEADER};Spärrad\n198001032393;Bo;Ek;anställd;ja\n"
+    ));
+
+    assert_eq!(roster.unwrap().ignored_columns, ["Spärrad"]);
+}
+
+#[test]
+fn a_block_is_brought_only_with_a_username() {
+    let file =
+        |rest: &str| format!("{HEADER};username;blocked\n198001032393;Bo;Ek;anställd;{rest}\n");
+
+    assert_eq!(
+        faults(file(";ja")),
+        [(Some(2), ImportCause::UsernameInvalid)]
+    );
+    assert!(people(file(";nej"))[0].existing.is_none());
+    assert!(
+        people(file("boek12;ja"))[0]
+            .existing
+            .as_ref()
+            .unwrap()
+            .blocked
+    );
+}
+
+#[test]
 fn al3_is_brought_only_with_its_factors_and_evidence() {
     let header = format!("{HEADER};username;level;verified_factors;evidence");
     let file = |rest: &str| format!("{header}\n198001032393;Bo;Ek;anställd;BOEK12;AL3;{rest}\n");

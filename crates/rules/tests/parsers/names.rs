@@ -95,6 +95,7 @@ fn a_name_with_something_in_common_is_left_to_a_human() {
             ("HUSSEIN, MOHAMMED", "Husein, Mohamed"),
             ("MUELLER, JAN", "Möller, Jan"),
             ("WANG, WEI", "王, 伟"),
+            ("王, 芳", "王, 伟"),
         ],
     );
 }
@@ -106,6 +107,7 @@ fn a_wholly_different_name_is_different() {
         &[
             ("LUND, ERIK", "Berg, Anna"),
             ("VAN DER BERG, JAN A", "van der Meer, Piet A"),
+            ("Lund, Erik Å", "Berg, Anna Å"),
             ("LI, JAN", "Lu, Jon"),
             ("王, 伟", "Berg, Anna"),
             ("", ""),

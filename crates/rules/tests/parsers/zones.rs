@@ -27,7 +27,6 @@ fn swedish(kind: DocumentKind) -> Mrz {
         surname: "SJOESTROEM".into(),
         given_names: "PER OLOF".into(),
         number: "199908072391".parse().ok(),
-        name_may_be_cut: false,
     }
 }
 
@@ -52,7 +51,6 @@ fn all_three_formats_are_read() {
             surname: "ERIKSSON".into(),
             given_names: "ANNA MARIA".into(),
             number: None,
-            name_may_be_cut: false,
         };
         assert_eq!(parse(text), Ok(expected));
     }
@@ -159,7 +157,7 @@ fn a_ten_digit_number_in_a_swedish_zone_takes_the_century_of_the_birth() {
 }
 
 #[test]
-fn a_long_name_is_transliterated_cut_and_marked() {
+fn a_long_name_is_transliterated_and_cut() {
     let card = Mrz {
         surname: "Sjöström-Lindqvist".into(),
         given_names: "Margareta".into(),
@@ -167,10 +165,7 @@ fn a_long_name_is_transliterated_cut_and_marked() {
     };
     let read = parse(&card.to_text()).unwrap();
     assert_eq!(read.surname, "SJOESTROEM LINDQVIST");
-    assert_eq!(
-        (&*read.given_names, read.name_may_be_cut),
-        ("MARGARET", true)
-    );
+    assert_eq!(read.given_names, "MARGARET");
 }
 
 proptest! {

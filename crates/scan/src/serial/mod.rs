@@ -13,7 +13,6 @@ use ts_rs::TS;
 use crate::worker::{Stop, Worker, guarded};
 use framing::Framer;
 
-pub const DEFAULT_BAUD: u32 = 9600;
 const RECONNECT_AFTER: Duration = Duration::from_millis(500);
 
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, TS)]

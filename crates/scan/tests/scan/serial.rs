@@ -3,7 +3,7 @@ use std::io::Write;
 use std::os::unix::fs::symlink;
 use std::path::Path;
 
-use infodesk_scan::serial::{DEFAULT_BAUD, Scanner, ScannerEvent, ScannerStatus};
+use infodesk_scan::serial::{Scanner, ScannerEvent, ScannerStatus};
 use serialport::{SerialPort, TTYPort};
 use tempfile::tempdir;
 
@@ -21,7 +21,7 @@ fn plug_in(path: &Path) -> TTYPort {
 
 fn listen(path: &Path) -> (Scanner, impl Fn() -> ScannerEvent + use<>) {
     let (events, collect) = Events::collect();
-    let scanner = Scanner::start(path.to_str().unwrap().into(), DEFAULT_BAUD, collect);
+    let scanner = Scanner::start(path.to_str().unwrap().into(), 9600, collect);
     (scanner, move || events.next(Some))
 }
 
