@@ -111,6 +111,7 @@ wire! {
         pub errand: Errand,
         pub method: Option<Method>,
         pub ending: Option<Ending>,
+        /// Blank for a protected or erased identity.
         pub operator: String,
         pub desk: String,
     }

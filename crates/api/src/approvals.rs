@@ -18,6 +18,7 @@ wire! {
 
     pub struct PendingApproval {
         pub visit: Visit,
+        /// Blank for a protected identity.
         pub operator: String,
         pub desk: String,
         /// The operator's own visit, which they take up again once it is approved.

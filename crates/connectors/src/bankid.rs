@@ -54,7 +54,7 @@ impl Client {
             return Err(SetupError::NotHttps);
         }
         let password = settings.password.as_ref();
-        let tls = tls::mutual_config(&settings.root_pem, &settings.identity, password)?;
+        let tls = tls::client_config(Some(&settings.root_pem), Some(&settings.identity), password)?;
         let http = reqwest::Client::builder()
             .tls_backend_preconfigured(tls)
             .http1_only()

@@ -108,7 +108,13 @@ impl Mailer for Client {
             .raw_header(HeaderValue::new(automatic, "auto-generated".to_owned()))
             .singlepart(SinglePart::plain(mail.body))
             .map_err(|_| ServiceError::Undeliverable)?;
-        in_time(self.transport.send(message)).await.map(drop)
+        match in_time(self.transport.send(message)).await {
+            // A server without this extension never takes an address such as åsa@example.org.
+            Err(ServiceError::Mail(cause)) if !mail.to.is_ascii() && cause.contains("SMTPUTF8") => {
+                Err(ServiceError::Undeliverable)
+            }
+            outcome => outcome.map(drop),
+        }
     }
 }
 

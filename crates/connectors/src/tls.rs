@@ -38,7 +38,7 @@ pub enum TlsError {
     NoCertificate,
     #[error("the certificate file holds no private key")]
     NoKey,
-    #[error("the key is not RSA of 2048 to 4096 bits, ECDSA P-256 or P-384, or Ed25519")]
+    #[error("the key is not RSA of 2048 to 8192 bits, ECDSA P-256 or P-384, or Ed25519")]
     UnsupportedKey,
     #[error("the key belongs to none of the certificates in its file")]
     KeyMismatch,
@@ -51,16 +51,8 @@ pub fn provider() -> Arc<CryptoProvider> {
     Arc::new(aws_lc_rs::default_provider())
 }
 
-/// Trusts nothing but `root_pem`. The identity is PKCS#12, or PEM with a plain or encrypted key.
-pub fn mutual_config(
-    root_pem: &[u8],
-    identity: &[u8],
-    password: Option<&SecretString>,
-) -> Result<ClientConfig, TlsError> {
-    client_config(Some(root_pem), Some(identity), password)
-}
-
-/// As [`mutual_config`], but without a root it trusts the system's, and the identity is optional.
+/// Trusts nothing but `root_pem`, or without it the system's roots. The identity is PKCS#12, or PEM
+/// with a plain or encrypted key.
 pub fn client_config(
     root_pem: Option<&[u8]>,
     identity: Option<&[u8]>,

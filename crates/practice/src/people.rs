@@ -140,7 +140,6 @@ impl Person {
                 .carried_number()
                 .filter(|_| document.issuer.is_sweden())
                 .cloned(),
-            name_may_be_cut: false,
         }
     }
 }

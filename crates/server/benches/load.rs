@@ -1,6 +1,6 @@
 //! 200 desks hand out keys at once, on each database and at two sizes.
 //!
-//!     cargo bench --bench load [-- SECONDS [ACCOUNTS]]
+//!     cargo bench --bench load [-- SECONDS [ACCOUNTS [sqlite|postgresql]]]
 
 use std::{
     env, fs,
@@ -24,7 +24,7 @@ use tokio::time;
 
 const DESKS: u32 = 200;
 /// Visits a second at which the latency is measured.
-const PACES: [u32; 2] = [100, 200];
+const PACES: [u32; 3] = [100, 150, 200];
 
 #[tokio::main]
 async fn main() -> Result<()> {
@@ -37,7 +37,7 @@ async fn main() -> Result<()> {
     {
         return serve(database_url, Path::new(data_dir)).await;
     }
-    let seconds = arguments.first().map_or(Ok(10), |text| text.parse())?;
+    let seconds = arguments.first().map_or(Ok(20), |text| text.parse())?;
     let most_accounts = arguments.get(1).map_or(Ok(200_000), |text| text.parse())?;
     sqlx::any::install_default_drivers();
     let postgres = Postgres::start()?;
@@ -45,7 +45,8 @@ async fn main() -> Result<()> {
     println!(
         "| Database | Accounts | Offered visits/s | Completed visits/s | p50 ms | p99 ms | Peak MiB |"
     );
-    for name in ["SQLite", "PostgreSQL"] {
+    let is_wanted = |name: &&str| (arguments.get(2)).is_none_or(|it| it.eq_ignore_ascii_case(name));
+    for name in ["SQLite", "PostgreSQL"].into_iter().filter(is_wanted) {
         for accounts in [most_accounts, most_accounts / 10] {
             let dir = TempDir::new()?;
             let url = match name {
@@ -163,6 +164,12 @@ async fn fill(url: &str, accounts: u32) -> Result<Vec<String>> {
             let insert = format!("INSERT INTO {table} VALUES {}", rows.join(","));
             sqlx::raw_sql(AssertSqlSafe(insert)).execute(&db).await?;
         }
+    }
+    if url.starts_with("postgres") {
+        // As autovacuum would have done long ago, and would now do in mid-run.
+        sqlx::raw_sql("VACUUM ANALYZE people, person_numbers, accounts, desks")
+            .execute(&db)
+            .await?;
     }
     Ok(numbers)
 }

@@ -67,6 +67,14 @@ pub async fn cut_long_waits(app: &App) -> Result {
         ),
         ("DELETE FROM rate_limits WHERE expires_at > $1", latest),
         (
+            "UPDATE cursors SET leased_until = 0 WHERE leased_until > $1",
+            latest,
+        ),
+        (
+            "UPDATE cursors SET position = 0 WHERE name = 'drift' AND position > $1",
+            latest,
+        ),
+        (
             "UPDATE accounts SET reconcile_at = 0 WHERE reconcile_at > $1",
             latest + app.lifetimes.reconciliation,
         ),

@@ -161,8 +161,9 @@ impl StoredCode {
 
     /// Newest first.
     pub async fn open_of(db: &mut Db, account_id: &str, now: Moment) -> Result<Vec<Self>> {
+        // The concatenation keeps the planner from going through everyone's open codes.
         sql(
-            "SELECT * FROM codes WHERE account_id = $1 AND state = 'open' AND expires_at > $2
+            "SELECT * FROM codes WHERE account_id = $1 AND state || '' = 'open' AND expires_at > $2
              ORDER BY issued_at DESC",
         )
         .bind(account_id)
@@ -214,12 +215,10 @@ impl StoredCode {
     }
 
     async fn close(&self, tx: &mut Tx, state: State, event: EventKind) -> Result {
-        let closed = sql("UPDATE codes SET state = $1 WHERE id = $2 AND state = 'open'")
-            .bind(word(&state))
-            .bind(&self.id)
-            .run(tx)
-            .await?;
-        if closed == 0 {
+        let close =
+            sql("UPDATE codes SET state = $1 WHERE id = $2 AND state = 'open' RETURNING id");
+        let closed = close.bind(word(&state)).bind(&self.id).optional(tx).await?;
+        if closed.is_none() {
             return Err(ErrorCode::CodeUsed.into());
         }
         self.event(event).log(tx).await.map(drop)

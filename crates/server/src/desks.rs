@@ -81,7 +81,7 @@ pub async fn list(db: &mut Db, now: Moment) -> Result<Vec<DeskStatus>> {
                 name: row.get("name")?,
                 enrolled_at: row.get("enrolled_at")?,
                 revoked_at: row.get("revoked_at")?,
-                token_expires_at: token_expires_at.filter(|&expiry| !now.has_reached(expiry)),
+                token_expires_at: token_expires_at.filter(|&expiry| token_holds(now, expiry)),
             })
         })
         .await
@@ -142,7 +142,7 @@ async fn enrol(app: &App, token: &str) -> Result<Enrolment> {
         .ok_or_else(|| refused(ErrorCode::EnrolmentTokenUnknown))?;
     match row.get::<Option<Moment>>("token_expires_at")? {
         None => return Err(refused(ErrorCode::EnrolmentTokenUsed)),
-        Some(expiry) if tx.now.has_reached(expiry) => {
+        Some(expiry) if !token_holds(tx.now, expiry) => {
             return Err(refused(ErrorCode::EnrolmentTokenExpired));
         }
         Some(_) => {}
@@ -168,13 +168,17 @@ async fn enrol(app: &App, token: &str) -> Result<Enrolment> {
 
 async fn end_sessions(tx: &mut Tx, id: &str) -> Result {
     let sessions = sql("DELETE FROM sessions WHERE desk_id = $1").bind(id);
-    sessions.run(tx).await.map(drop)
+    sessions.run(tx).await
 }
 
 async fn commit(mut tx: Tx, kind: EventKind, id: &str) -> Result {
     let event = Event::new(kind).facts(json!({ "desk_id": id }));
     event.log(&mut tx).await?;
     tx.commit().await
+}
+
+fn token_holds(now: Moment, expiry: Moment) -> bool {
+    now.is_within(expiry - TOKEN_LIFETIME, expiry)
 }
 
 /// 120 bits, so that no one need count guesses, in groups that a person can type.

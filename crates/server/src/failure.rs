@@ -69,13 +69,6 @@ impl From<CodeError> for Failure {
     }
 }
 
-impl From<sqlx::Error> for Failure {
-    fn from(error: sqlx::Error) -> Self {
-        tracing::error!(%error, "the database failed");
-        ErrorCode::StoreUnavailable.into()
-    }
-}
-
 impl From<ServiceError> for Failure {
     fn from(error: ServiceError) -> Self {
         tracing::warn!(%error, "an outside service failed");

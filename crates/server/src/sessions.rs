@@ -10,7 +10,7 @@ use crate::{
     failure::Result,
     keys::random_token,
     log::Event,
-    store::{Db, Tx, sql, word},
+    store::{Db, Row, Tx, sql, word},
 };
 
 #[derive(Debug, Clone)]
@@ -65,26 +65,41 @@ impl SignIn {
     }
 
     pub async fn find(app: &App, db: &mut Db, token: &str) -> Result<Self> {
+        Ok(Self::find_with(app, db, token, "").await?.0)
+    }
+
+    /// Also gives a row with more columns, as for [`Account::select_with`]. In them `$2` is the time.
+    pub async fn find_with(
+        app: &App,
+        db: &mut Db,
+        token: &str,
+        columns: &str,
+    ) -> Result<(Self, Row)> {
         let token_hash = hash(app, token);
-        let row = sql("SELECT * FROM sessions WHERE token_hash = $1").bind(&token_hash);
-        let row = row.optional(db).await?.ok_or(ErrorCode::SignInRequired)?;
+        let query = Account::select_with(
+            &format!("{columns} s.desk_id, s.level AS signed_in_at_level, s.expires_at,"),
+            "JOIN sessions s ON s.account_id = a.id WHERE s.token_hash = $1",
+        );
+        let row = query.bind(&token_hash).bind(app.now()).optional(db).await?;
+        let row = row.ok_or(ErrorCode::SignInRequired)?;
         let expires_at: Moment = row.get("expires_at")?;
         let started_at = expires_at - app.lifetimes.sign_in;
         if !app.now().is_within(started_at, expires_at) {
             return Err(ErrorCode::SignInExpired.into());
         }
-        let account = Account::get(db, &row.get::<String>("account_id")?).await?;
+        let account = Account::from_row(&row)?;
         account
             .standing
             .usable()
             .map_err(|_| ErrorCode::SignInRequired)?;
-        Ok(Self {
-            level: capped(row.word("level")?, &account),
+        let sign_in = Self {
+            level: capped(row.word("signed_in_at_level")?, &account),
             account,
             desk_id: row.get("desk_id")?,
             expires_at,
             token_hash,
-        })
+        };
+        Ok((sign_in, row))
     }
 
     /// Ends the account's other sign-ins. False if this one has been ended meanwhile.
@@ -120,7 +135,6 @@ pub async fn revoke_all(tx: &mut Tx, account_id: &str) -> Result {
         .bind(account_id)
         .run(tx)
         .await
-        .map(drop)
 }
 
 /// A desk holds one token, so an earlier one there could only serve someone who had copied it.

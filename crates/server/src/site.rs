@@ -4,11 +4,12 @@ use std::{fs, path::Path};
 
 use anyhow::{Context, bail, ensure};
 use data_encoding::BASE64;
+use infodesk_api::visits::QrImage;
 use infodesk_rules::{document::Catalogue, time::Moment};
 use jiff::{civil::Date, tz::TimeZone};
 use url::Url;
 
-use crate::settings::SiteSettings;
+use crate::{portal, qr, settings::SiteSettings};
 
 const MAX_LOGO_BYTES: usize = 200_000;
 
@@ -20,6 +21,14 @@ pub struct Site {
     pub logo: Option<String>,
     /// Where users reach the server.
     pub public_url: Url,
+    pub activation_page: SlipPage,
+    pub recovery_page: SlipPage,
+}
+
+/// Where a slip sends its holder. The code is drawn once, since that takes as long as a visit's step.
+pub struct SlipPage {
+    pub url: String,
+    pub qr: QrImage,
 }
 
 impl Site {
@@ -35,7 +44,13 @@ impl Site {
             .map(read_logo)
             .transpose()
             .context("site.logo")?;
+        let slip_page = |path| {
+            let url = below(&public_url, path);
+            qr::image(&url).map(|qr| SlipPage { url, qr })
+        };
         Ok(Self {
+            activation_page: slip_page(portal::ACTIVATE)?,
+            recovery_page: slip_page(portal::RECOVER)?,
             settings,
             zone,
             catalogue,
@@ -57,12 +72,16 @@ impl Site {
     }
 
     pub fn url(&self, path: &str) -> String {
-        format!("{}{path}", self.public_url.as_str().trim_end_matches('/'))
+        below(&self.public_url, path)
     }
 }
 
 pub fn data_url(media_type: &str, bytes: &[u8]) -> String {
     format!("data:{media_type};base64,{}", BASE64.encode(bytes))
+}
+
+fn below(base: &Url, path: &str) -> String {
+    format!("{}{path}", base.as_str().trim_end_matches('/'))
 }
 
 fn read_catalogue(path: &Path) -> anyhow::Result<Catalogue> {

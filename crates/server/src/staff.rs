@@ -17,13 +17,18 @@ use crate::{
     accounts::Account,
     app::App,
     desks,
-    failure::Result,
+    failure::{Failure, Result},
     http::{Call, Routes},
     log::Event,
     sessions::SignIn,
-    store::{Db, Mode, Tx, json, sql, word},
+    store::{Db, Mode, Row, Tx, json, sql, word},
     visits,
 };
+
+/// The columns of an account's grants at the time `$2`, and its scope, as JSON.
+const POWERS: &str = r#"(SELECT '["' || string_agg(g.name, '","' ORDER BY g.name) || '"]' FROM grants g
+        WHERE g.account_id = a.id AND (g.expires_at IS NULL OR g.expires_at > $2)) AS grants,
+    (SELECT scope FROM scopes WHERE account_id = a.id) AS scope,"#;
 
 /// Who is calling the API.
 #[derive(Debug, Clone)]
@@ -52,7 +57,8 @@ pub async fn sign_in(app: &App, username: &str, desk_id: &str, level: Level) -> 
         .ok_or(ErrorCode::SignInRefused)?;
     let (sign_in, token) = SignIn::start(app, &mut tx, account, level).await?;
     let now = tx.now;
-    let staff = Staff::load(&mut tx, sign_in, now).await?;
+    let operator = operator(&mut tx, &sign_in.account, sign_in.level, now).await?;
+    let staff = Staff::new(sign_in, operator)?;
     staff.operator.may(Duty::ViewAccounts)?;
     let session = staff.session(&mut tx).await?;
     tx.commit().await?;
@@ -69,23 +75,17 @@ pub async fn operator(
     level: Level,
     now: Moment,
 ) -> Result<Operator> {
-    let grants = sql("SELECT name FROM grants
-         WHERE account_id = $1 AND (expires_at IS NULL OR expires_at > $2) ORDER BY name")
-    .bind(&account.id)
-    .bind(now)
-    .map(db, |row| row.word("name"))
-    .await?;
-    let scope = sql("SELECT scope FROM scopes WHERE account_id = $1").bind(&account.id);
-    let scope = scope
-        .optional(db)
-        .await?
-        .map(|row| row.json("scope"))
-        .transpose()?;
+    let query = Account::select_with(POWERS, "WHERE a.id = $1");
+    let row = query.bind(&account.id).bind(now).one(db).await?;
+    operator_from(&row, account, level)
+}
+
+fn operator_from(row: &Row, account: &Account, level: Level) -> Result<Operator> {
     Ok(Operator {
         person_id: account.person.id.clone(),
         level,
-        grants,
-        scope: scope.unwrap_or_default(),
+        grants: row.json::<Option<_>>("grants")?.unwrap_or_default(),
+        scope: row.json::<Option<_>>("scope")?.unwrap_or_default(),
     })
 }
 
@@ -140,28 +140,26 @@ pub async fn desk_name(db: &mut Db, desk_id: &str) -> Result<String> {
 }
 
 pub async fn desk_named(db: &mut Db, name: &str) -> Result<String> {
-    sql("SELECT id FROM desks WHERE name = $1")
-        .bind(name)
-        .one(db)
-        .await?
-        .get("id")
+    let desk = sql("SELECT id FROM desks WHERE name = $1").bind(name);
+    let unknown =
+        || Failure::from(ErrorCode::NotFound).with_detail(format!("no desk is named {name}"));
+    desk.optional(db).await?.ok_or_else(unknown)?.get("id")
 }
 
 impl Staff {
     pub async fn authenticate(app: &App, token: &str) -> Result<Self> {
-        let mut db = app.read();
-        let sign_in = SignIn::find(app, &mut db, token).await?;
-        Self::load(&mut db, sign_in, app.now()).await
+        let (sign_in, row) = SignIn::find_with(app, &mut app.read(), token, POWERS).await?;
+        let operator = operator_from(&row, &sign_in.account, sign_in.level)?;
+        Self::new(sign_in, operator)
     }
 
     pub fn id(&self) -> &String {
         &self.sign_in.account.id
     }
 
-    async fn load(db: &mut Db, sign_in: SignIn, now: Moment) -> Result<Self> {
+    fn new(sign_in: SignIn, operator: Operator) -> Result<Self> {
         // A portal cookie must not open the API.
         let desk_id = sign_in.desk_id.clone().ok_or(ErrorCode::SignInRequired)?;
-        let operator = operator(db, &sign_in.account, sign_in.level, now).await?;
         Ok(Self {
             sign_in,
             desk_id,

@@ -1,30 +1,17 @@
 mod identities;
 mod protocol;
 
-use std::{
-    sync::{
-        Arc,
-        atomic::{AtomicI64, Ordering},
-    },
-    time::Duration,
-};
+use std::{sync::Arc, time::Duration};
 
 use infodesk_connectors::bankid::{BankIdError, Cause, Client, Settings, Verified};
-use infodesk_practice::bankid::{Fault, Holder, StandIn};
+use infodesk_practice::{
+    bankid::{Fault, Holder, StandIn},
+    clock::ManualClock,
+};
 use infodesk_rules::time::{Clock, Moment};
 
 const START: i64 = 1_781_510_400_000;
 const PATIENCE: Duration = Duration::from_secs(60);
-
-/// Milliseconds since `START`.
-#[derive(Default)]
-struct ManualClock(AtomicI64);
-
-impl Clock for ManualClock {
-    fn now(&self) -> Moment {
-        Moment::from_millis(START + self.0.load(Ordering::SeqCst))
-    }
-}
 
 struct Fixture {
     clock: Arc<ManualClock>,
@@ -33,13 +20,13 @@ struct Fixture {
 
 impl Fixture {
     async fn start() -> Self {
-        let clock = Arc::new(ManualClock::default());
+        let clock = Arc::new(ManualClock::at(Moment::from_millis(START)));
         let stand_in = StandIn::start(clock.clone()).await.unwrap();
         Self { clock, stand_in }
     }
 
     fn set_millis(&self, millis: i64) {
-        self.clock.0.store(millis, Ordering::SeqCst);
+        self.clock.set(Moment::from_millis(START + millis));
     }
 
     async fn verify(&self, text: &str) -> Result<Verified, BankIdError> {

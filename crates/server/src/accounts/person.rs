@@ -44,6 +44,11 @@ impl Person {
         (self.source.name.as_ref()).filter(|_| !self.protected && !self.is_erased())
     }
 
+    /// What colleagues are told of who did something. It is blank for a protected identity (O6).
+    pub fn name_among_staff(&self) -> String {
+        (self.public_name().map(|_| self.full_name())).unwrap_or_default()
+    }
+
     /// Where mail goes: to the source's address, and to the person's own.
     pub fn addresses(&self) -> Vec<String> {
         let mut addresses: Vec<String> = self
@@ -78,7 +83,7 @@ impl Person {
                 birth_date = $6, nationality = $7, email = $8, address = $9, protected = $10
              WHERE id = $1",
         );
-        self.bind_source(update).run(tx).await.map(drop)
+        self.bind_source(update).run(tx).await
     }
 
     pub async fn index_name_anew(&self, tx: &mut Tx) -> Result {
@@ -154,7 +159,6 @@ impl Person {
             .bind(&self.id)
             .run(tx)
             .await
-            .map(drop)
     }
 
     pub(super) fn from_row(row: &Row) -> Result<Self> {

@@ -9,6 +9,7 @@ use infodesk_api::{
 };
 use infodesk_rules::{
     account::{AccountKind, Lifecycle, Standing},
+    number::IdentityNumber,
     staff::{Operator, Target},
     time::Moment,
 };
@@ -20,7 +21,7 @@ use crate::{
     failure::Result,
     keys::new_id,
     log::Event,
-    store::{Db, Row, Sql, Tx, json, sql, word},
+    store::{Db, Row, Sql, Tx, json, placeholders, sql, word},
 };
 
 #[derive(Debug, Clone)]
@@ -82,6 +83,20 @@ impl Account {
         Self::from_row(&Self::select("WHERE a.id = $1").bind(id).one(db).await?)
     }
 
+    /// In one query. `column` is `a.id` or `a.person_id`.
+    pub async fn with_any(
+        db: &mut Db,
+        column: &'static str,
+        values: &[impl AsRef<str>],
+    ) -> Result<Vec<Self>> {
+        if values.is_empty() {
+            return Ok(Vec::new());
+        }
+        let places = placeholders(values.len());
+        let query = Self::select(&format!("WHERE {column} IN ({places}) ORDER BY a.username"));
+        query.bind_all(values).map(db, Self::from_row).await
+    }
+
     /// The account, if the operator may handle it.
     pub async fn reached(db: &mut Db, id: &str, operator: &Operator) -> Result<Self> {
         let account = Self::get(db, id).await?;
@@ -97,6 +112,26 @@ impl Account {
     pub async fn of_person(db: &mut Db, person_id: &str) -> Result<Vec<Self>> {
         let query = Self::select("WHERE a.person_id = $1 ORDER BY a.username");
         query.bind(person_id).map(db, Self::from_row).await
+    }
+
+    /// With the person's present number and every earlier one.
+    pub async fn of_person_with_numbers(
+        db: &mut Db,
+        person_id: &str,
+    ) -> Result<(Vec<Self>, Vec<IdentityNumber>)> {
+        let query = Self::select_with(
+            "n.number AS known_number,",
+            "LEFT JOIN person_numbers n ON n.person_id = p.id
+             WHERE a.person_id = $1 ORDER BY a.username",
+        );
+        let (mut accounts, mut numbers) = (Vec::<Self>::new(), Vec::new());
+        for row in query.bind(person_id).all(db).await? {
+            accounts.push(Self::from_row(&row)?);
+            let number = row.word::<Option<IdentityNumber>>("known_number")?;
+            numbers.extend(number.filter(|number| !numbers.contains(number)));
+        }
+        accounts.dedup_by(|one, other| one.id == other.id);
+        Ok((accounts, numbers))
     }
 
     pub fn reached_by(&self, operator: &Operator) -> Result<(), ErrorCode> {
@@ -158,7 +193,7 @@ impl Account {
                 ever_activated = $5, verified_factors = $6, pass_expires_at = $7, reconcile_at = $8
              WHERE id = $9",
         );
-        self.bind_states(update).run(tx).await.map(drop)
+        self.bind_states(update).run(tx).await
     }
 
     fn bind_states(&self, statement: Sql) -> Sql {

@@ -34,6 +34,7 @@ use crate::{
 
 const MINUTES: std::ops::RangeInclusive<u32> = 5..=120;
 const MAX_LINK: usize = 1000;
+const MOST_LISTED: usize = 500;
 
 pub struct StoredBooking {
     id: String,
@@ -67,14 +68,17 @@ async fn list(call: Call, day: BookingDay) -> Result<Bookings> {
         fields::coming_date("date", text, app.today())
     })?;
     let date = date.unwrap_or_else(|| app.today());
-    let stored = sql("SELECT * FROM bookings WHERE starts_at BETWEEN $1 AND $2
-         ORDER BY starts_at, id LIMIT 500")
-    .bind(local(app, date, Time::MIN)?)
-    .bind(local(app, date, Time::MAX)?)
-    .map(db, StoredBooking::from_row)
-    .await?;
+    let stored =
+        sql("SELECT * FROM bookings WHERE starts_at BETWEEN $1 AND $2 ORDER BY starts_at, id")
+            .bind(local(app, date, Time::MIN)?)
+            .bind(local(app, date, Time::MAX)?)
+            .map(db, StoredBooking::from_row)
+            .await?;
     let mut bookings = Vec::new();
     for booking in stored {
+        if bookings.len() == MOST_LISTED {
+            break;
+        }
         let account = Account::get(db, &booking.account_id).await?;
         if account.reached_by(operator).is_ok() {
             bookings.push(booking.view(&account));
@@ -213,7 +217,6 @@ impl StoredBooking {
             .bind(id)
             .run(tx)
             .await
-            .map(drop)
     }
 
     async fn record(self, mut tx: Tx, account: &Account, kind: EventKind) -> Result<Booking> {

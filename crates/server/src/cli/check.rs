@@ -7,12 +7,14 @@ use std::{
 };
 
 use anyhow::ensure;
+use infodesk_api::ErrorCode;
 use infodesk_connectors::tls::{self, Expiry};
 use infodesk_rules::time::{Clock, SystemClock};
 use jiff::{SignedDuration, tz::TimeZone};
 
 use crate::{
-    config::{Config, Folder, OpenSaml, Secret},
+    config::{Config, Folder, OpenSaml, ScannerSettings, Secret},
+    staff,
     store::{Mode, Store},
 };
 
@@ -34,7 +36,8 @@ pub async fn run(arguments: Arguments, open_saml: OpenSaml) -> anyhow::Result<()
     let config = Config::read(&arguments.config)?;
     let mut report = Report::default();
     report.outcome("server", server(&config));
-    report.outcome("database", database(&config).await);
+    let database = database(&config, &report).await;
+    report.outcome("database", database);
     report.outcome("site", config.site().map(|site| site.settings.name));
     let signer = config.log().map(|_| "the signing key loads".to_owned());
     report.outcome("log", signer);
@@ -45,6 +48,11 @@ pub async fn run(arguments: Arguments, open_saml: OpenSaml) -> anyhow::Result<()
             "scanners",
             count.map(|count| format!("{count} with a credential")),
         );
+    }
+    if let Ok(key) = config.secret_key()
+        && let Err(error) = config.imports(&key)
+    {
+        report.outcome("accounts", Err(error));
     }
     services(&config, &mut report).await;
     for (section, path, password) in config.certificates() {
@@ -67,14 +75,23 @@ fn server(config: &Config) -> anyhow::Result<String> {
     Ok(format!("{url} is served by {how} on {address}"))
 }
 
-async fn database(config: &Config) -> anyhow::Result<String> {
-    let exists = Store::exists(&config.database_url()?, Mode::Real).await?;
-    let finding = if exists {
-        "the store opens"
-    } else {
-        "there is no store yet; `serve` will make one"
-    };
-    Ok(finding.to_owned())
+async fn database(config: &Config, report: &Report) -> anyhow::Result<String> {
+    let url = config.database_url()?;
+    if !Store::exists(&url, Mode::Real).await? {
+        return Ok("there is no store yet; `serve` will make one".to_owned());
+    }
+    let db = &mut Store::peek(&url);
+    for ScannerSettings { name, desk, .. } in &config.scanners {
+        // Only a warning, since the desk may be added after the scanner.
+        if let Err(failure) = staff::desk_named(db, desk).await {
+            ensure!(failure.code() == ErrorCode::NotFound, failure);
+            report.warn(
+                "scanners",
+                format!("no desk is named {desk:?}, so the verdicts of {name:?} are refused"),
+            );
+        }
+    }
+    Ok("the store opens".to_owned())
 }
 
 async fn services(config: &Config, report: &mut Report) {

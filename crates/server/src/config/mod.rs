@@ -178,6 +178,7 @@ impl Config {
     fn validate(&self) -> anyhow::Result<()> {
         self.server.validate()?;
         self.lifetimes.validate()?;
+        self.accounts.validate()?;
         let pass_minutes = self.lifetimes.recovery_pass.as_mins();
         ensure!(
             self.entra.is_none() || (10..=43_200).contains(&pass_minutes),

@@ -10,8 +10,7 @@ use super::{Config, unconfigured::Unconfigured};
 use crate::{
     app::App,
     federation::Federation,
-    keys::SHORTEST_SECRET,
-    keys::SecretKey,
+    keys::{SHORTEST_SECRET, SecretKey},
     log::Keeper,
     site::Site,
     store::{IfMissing, Mode, Store},

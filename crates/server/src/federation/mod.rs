@@ -39,6 +39,8 @@ pub struct Federation {
 #[serde(rename_all = "snake_case")]
 pub enum Purpose {
     Account,
+    /// B1, to go straight on to the question.
+    Block,
     /// L2, for a verification code.
     Al3,
     /// A7, for removing a lost factor.
@@ -167,7 +169,7 @@ impl Federation {
         Ok(Request {
             id,
             entity_id: entity_id.to_owned(),
-            fresh: *purpose != Purpose::Account,
+            fresh: !matches!(purpose, Purpose::Account | Purpose::Block),
             contexts,
         })
     }
@@ -184,7 +186,10 @@ impl Purpose {
 
     /// At the site's own provider.
     fn takes_multi_factor(&self) -> bool {
-        !matches!(self, Self::Account | Self::Desk { step_up: None, .. })
+        !matches!(
+            self,
+            Self::Account | Self::Block | Self::Desk { step_up: None, .. }
+        )
     }
 }
 
@@ -274,7 +279,8 @@ impl Answered {
     }
 
     fn from_row(row: &Row, now: Moment) -> Result<Self> {
-        if now.has_reached(row.get::<Moment>("started_at")? + TIME_TO_SIGN_IN) {
+        let started_at: Moment = row.get("started_at")?;
+        if !now.is_within(started_at, started_at + TIME_TO_SIGN_IN) {
             return Err(ErrorCode::SignInExpired.into());
         }
         Ok(Self {

@@ -13,13 +13,14 @@ use infodesk_api::{Endpoint, ErrorCode, IDEMPOTENCY_KEY, Route, Verb};
 use infodesk_rules::staff::{Duty, Operator};
 use jiff::SignedDuration;
 use serde::de::DeserializeOwned;
+use sqlx::AssertSqlSafe;
 
 use crate::{
     app::App,
     failure::{Failure, Result},
     fields,
     staff::Staff,
-    store::{Tx, sql},
+    store::{Db, Row, Tx, sql},
 };
 
 pub const MAX_BODY_BYTES: usize = 32 * 1024;
@@ -29,6 +30,7 @@ const IDEMPOTENCY_WINDOW: SignedDuration = SignedDuration::from_hours(1);
 pub struct Routes(Router<Arc<App>>);
 
 /// A request from a signed-in member of staff.
+#[derive(Clone)]
 pub struct Call {
     pub app: Arc<App>,
     pub staff: Staff,
@@ -40,25 +42,22 @@ pub struct Call {
 impl Routes {
     pub fn add<E, Answer>(
         &mut self,
-        _: E,
+        endpoint: E,
         handler: impl Fn(Call, E::Input) -> Answer + Clone + Send + Sync + 'static,
     ) where
         E: Endpoint,
         Answer: Future<Output = Result<E::Output>> + Send,
     {
-        self.mount::<E, _>(move |app, mut request| {
+        self.signed_in(endpoint, move |call, request| {
             let handler = handler.clone();
-            async move {
-                let call = Call::new(app, &mut request).await?;
-                handler(call, input::<E>(request).await?).await
-            }
+            async move { handler(call, input::<E>(request).await?).await }
         });
     }
 
     /// As [`Self::add`], for a body that carries a file. The duty is checked before it is read.
     pub fn upload<E, Answer>(
         &mut self,
-        _: E,
+        endpoint: E,
         duty: Duty,
         max_bytes: usize,
         handler: impl Fn(Call, E::Input) -> Answer + Clone + Send + Sync + 'static,
@@ -66,10 +65,9 @@ impl Routes {
         E: Endpoint,
         Answer: Future<Output = Result<E::Output>> + Send,
     {
-        self.mount::<E, _>(move |app, mut request| {
+        self.signed_in(endpoint, move |call, request| {
             let handler = handler.clone();
             async move {
-                let call = Call::new(app, &mut request).await?;
                 call.may(duty)?;
                 let input = serde_json::from_slice(&body_bytes(request, max_bytes).await?);
                 handler(call, input.map_err(malformed)?).await
@@ -94,6 +92,28 @@ impl Routes {
 
     pub fn into_router(self) -> Router<Arc<App>> {
         self.0
+    }
+
+    fn signed_in<E, Answer>(
+        &mut self,
+        _: E,
+        answer: impl Fn(Call, Request) -> Answer + Clone + Send + Sync + 'static,
+    ) where
+        E: Endpoint,
+        Answer: Future<Output = Result<E::Output>> + Send,
+    {
+        self.mount::<E, _>(move |app, mut request| {
+            let answer = answer.clone();
+            async move {
+                let call = Call::new(app, &mut request).await?;
+                let answer = answer(call.clone(), request).await;
+                if answer.is_err() {
+                    // What stands in a repeated request's way may be its own first go.
+                    call.refuse_repeat().await?;
+                }
+                answer
+            }
+        });
     }
 
     fn mount<E, Answer>(
@@ -125,20 +145,29 @@ impl Call {
     /// key counts as used exactly when the change was made.
     pub async fn begin(&self) -> Result<Tx> {
         let mut tx = self.begin_aside().await?;
-        if let Some(hash) = &self.idempotency_hash {
-            let is_new = sql(
-                "INSERT INTO idempotency_keys (hash, expires_at) VALUES ($1, $2)
-                 ON CONFLICT DO NOTHING",
-            )
-            .bind(hash)
-            .bind(tx.now + IDEMPOTENCY_WINDOW)
-            .run(&mut tx)
-            .await?;
-            if is_new == 0 {
-                return Err(ErrorCode::AlreadyDone.into());
-            }
+        let is_repeat = self.is_repeat(&mut tx).await?;
+        self.use_key(tx, is_repeat).await
+    }
+
+    /// As [`Self::begin`], and gives the table's row with the path's id from the same query.
+    pub async fn begin_at(&self, table: &'static str) -> Result<(Tx, Row)> {
+        let mut tx = self.begin_aside().await?;
+        let query = sql(AssertSqlSafe(format!(
+            "SELECT t.*, k.hash AS used_key FROM {table} t
+             LEFT JOIN idempotency_keys k ON k.hash = $2 WHERE t.id = $1"
+        )));
+        let query = query.bind(&self.id).bind(&self.idempotency_hash);
+        let row = query.one(&mut tx).await?;
+        let is_repeat = row.get::<Option<String>>("used_key")?.is_some();
+        Ok((self.use_key(tx, is_repeat).await?, row))
+    }
+
+    /// For a handler that has work to do before [`Self::begin`].
+    pub async fn refuse_repeat(&self) -> Result {
+        if self.is_repeat(&mut self.app.read()).await? {
+            return Err(ErrorCode::AlreadyDone.into());
         }
-        Ok(tx)
+        Ok(())
     }
 
     /// A transaction that only logs a look or a refusal, and leaves the idempotency key unused.
@@ -147,6 +176,30 @@ impl Call {
         tx.origin.actor_id = Some(self.staff.id().clone());
         tx.origin.desk_id = Some(self.staff.desk_id.clone());
         Ok(tx)
+    }
+
+    async fn use_key(&self, mut tx: Tx, is_repeat: bool) -> Result<Tx> {
+        if is_repeat {
+            // The first go may share this commit, and is not done before that.
+            tx.commit().await?;
+            return Err(ErrorCode::AlreadyDone.into());
+        }
+        if let Some(hash) = &self.idempotency_hash {
+            sql("INSERT INTO idempotency_keys (hash, expires_at) VALUES ($1, $2)")
+                .bind(hash)
+                .bind(tx.now + IDEMPOTENCY_WINDOW)
+                .run(&mut tx)
+                .await?;
+        }
+        Ok(tx)
+    }
+
+    async fn is_repeat(&self, db: &mut Db) -> Result<bool> {
+        let Some(hash) = &self.idempotency_hash else {
+            return Ok(false);
+        };
+        let used = sql("SELECT hash FROM idempotency_keys WHERE hash = $1").bind(hash);
+        Ok(used.optional(db).await?.is_some())
     }
 
     async fn new(app: Arc<App>, request: &mut Request) -> Result<Self> {
@@ -162,12 +215,6 @@ impl Call {
             app.key
                 .hash("idempotency", &format!("{} {key}", staff.id()))
         });
-        if let Some(hash) = &idempotency_hash {
-            let used = sql("SELECT hash FROM idempotency_keys WHERE hash = $1").bind(hash);
-            if used.optional(&mut app.read()).await?.is_some() {
-                return Err(ErrorCode::AlreadyDone.into());
-            }
-        }
         Ok(Self {
             app,
             staff,

@@ -115,7 +115,7 @@ impl Link {
         sha256(&serde_json::to_vec(&fields).expect("numbers and strings are always JSON"))
     }
 
-    pub(super) async fn insert(&self, db: &mut Db) -> Result<u64> {
+    pub(super) async fn insert(&self, db: &mut Db) -> Result {
         sql(
             "INSERT INTO events (seq, version, at, kind, actor_id, desk_id, visit_id, account_id,
                 facts, details_hash, hash)

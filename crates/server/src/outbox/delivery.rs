@@ -4,20 +4,20 @@ use std::time::Duration;
 
 use futures_util::future::join_all;
 use infodesk_api::{ErrorCode, accounts::EffectState, events::EventKind};
-use infodesk_connectors::service::{Mail, NewAccount, ServiceError, ServiceResult};
+use infodesk_connectors::service::{NewAccount, ServiceError, ServiceResult};
 use infodesk_rules::time::Moment;
 use jiff::SignedDuration;
 use serde_json::json;
 use sqlx::AssertSqlSafe;
 
-use super::{Effect, Service};
+use super::{Effect, Service, mailing::MailedTo};
 use crate::{
     accounts::Account,
     app::App,
     failure::Result,
     keys::random_token,
     log::Event,
-    store::{Db, Row, Tx, sql, word},
+    store::{Query, Row, Tx, json, sql, word},
 };
 
 /// How long an effect is left to the server that took it. After a crash it is then taken again.
@@ -35,6 +35,7 @@ struct Job {
     effect: Effect,
     queued_at: Moment,
     failed_attempts: u32,
+    mailed_to: MailedTo,
 }
 
 /// Carries out all that is due.
@@ -63,11 +64,7 @@ pub async fn flush(app: &App) -> Result {
                 .optional(&mut app.read())
                 .await?
                 .is_some();
-            if !is_busy
-                && next_jobs(&mut app.read(), app.now(), None)
-                    .await?
-                    .is_empty()
-            {
+            if !is_busy && !has_jobs(app, None).await? {
                 break;
             }
             tokio::time::sleep(SETTLE_PAUSE / 10).await;
@@ -119,60 +116,83 @@ pub async fn retry_now(tx: &mut Tx, account_id: Option<&str>) -> Result {
         }
         None => sql("UPDATE outbox SET due_at = 0 WHERE state = 'pending'"),
     };
-    query.run(tx).await.map(drop)
+    query.run(tx).await
 }
 
 /// Whether there was anything to do.
 async fn deliver_batch(app: &App, account_id: Option<&str>) -> Result<bool> {
     // Looking first spares an idle server a write each round.
-    if next_jobs(&mut app.read(), app.now(), account_id)
-        .await?
-        .is_empty()
-    {
+    if !has_jobs(app, account_id).await? {
         return Ok(false);
     }
     let mut tx = app.begin().await?;
-    let now = tx.now;
-    let mut jobs = Vec::new();
-    for job in next_jobs(&mut tx, now, account_id).await? {
-        sql("UPDATE outbox SET leased_until = $1 WHERE position = $2")
-            .bind(now + LEASE)
-            .bind(job.position)
-            .run(&mut tx)
-            .await?;
-        jobs.push((Account::get(&mut tx, &job.account_id).await?, job));
-    }
+    let next = next_jobs(account_id);
+    let leased = sql(AssertSqlSafe(format!(
+        "UPDATE outbox SET leased_until = $3 WHERE position IN ({next}) RETURNING *"
+    )))
+    .bind(tx.now)
+    .bind(account_id.unwrap_or_default())
+    .bind(tx.now + LEASE)
+    .map(&mut tx, Job::from_row)
+    .await?;
     tx.commit().await?;
+    let ids: Vec<&String> = leased.iter().map(|job| &job.account_id).collect();
+    let accounts = Account::with_any(&mut app.read(), "a.id", &ids).await?;
+    let mut jobs = Vec::new();
+    for job in leased {
+        let account = accounts.iter().find(|it| it.id == job.account_id);
+        jobs.push((account.ok_or(ErrorCode::NotFound)?, job));
+    }
+    jobs.sort_by_key(|(_, job)| job.position);
 
-    let results = join_all(jobs.iter().map(|(account, job)| attempt(app, account, job))).await;
+    let attempts = jobs
+        .iter_mut()
+        .map(|(account, job)| attempt(app, account, job));
+    let results = join_all(attempts).await;
 
     let mut tx = app.begin().await?;
-    for ((_, job), state) in jobs.iter().zip(results) {
-        record(&mut tx, job, state).await?;
+    let ended = |state| {
+        let jobs = jobs.iter().zip(&results).filter(|(_, end)| **end == state);
+        jobs.map(|((_, job), _)| job).collect::<Vec<_>>()
+    };
+    for job in ended(EffectState::Pending) {
+        put_off(&mut tx, job).await?;
     }
+    close(
+        &mut tx,
+        &ended(EffectState::Cancelled),
+        EffectState::Cancelled,
+    )
+    .await?;
+    confirm(&mut tx, &ended(EffectState::Confirmed)).await?;
     tx.commit().await?;
     Ok(true)
 }
 
-/// The first effect of each account and service, unless one is under way there.
-async fn next_jobs(db: &mut Db, now: Moment, account_id: Option<&str>) -> Result<Vec<Job>> {
+async fn has_jobs(app: &App, account_id: Option<&str>) -> Result<bool> {
+    let next = sql(AssertSqlSafe(next_jobs(account_id))).bind(app.now());
+    let next = next.bind(account_id.unwrap_or_default());
+    Ok(next.optional(&mut app.read()).await?.is_some())
+}
+
+/// The query for the first effect of each account and service, unless one is under way there. It
+/// takes the time and the account's id, which is empty for all. A mail that has reached one of its
+/// addresses holds up no later one.
+fn next_jobs(account_id: Option<&str>) -> String {
     // As two queries, so that one account's is not a search through all that an import queued.
     let whose = account_id.map_or("$2 = ''", |_| "account_id = $2");
-    sql(AssertSqlSafe(format!(
-        "SELECT * FROM outbox o
+    format!(
+        "SELECT position FROM outbox o
          WHERE state = 'pending' AND due_at <= $1 AND {whose}
            AND NOT EXISTS (
              SELECT 1 FROM outbox e WHERE e.account_id = o.account_id AND e.service = o.service
-               AND (e.leased_until > $1 OR (e.state = 'pending' AND e.position < o.position)))
+               AND (e.leased_until > $1
+                 OR (e.state = 'pending' AND e.position < o.position AND e.mailed_to IS NULL)))
          ORDER BY urgent DESC, position LIMIT 32"
-    )))
-    .bind(now)
-    .bind(account_id.unwrap_or_default())
-    .map(db, Job::from_row)
-    .await
+    )
 }
 
-async fn attempt(app: &App, account: &Account, job: &Job) -> EffectState {
+async fn attempt(app: &App, account: &Account, job: &mut Job) -> EffectState {
     let cause = match tokio::time::timeout(TIMEOUT, carry_out(app, account, job)).await {
         Ok(Ok(())) => return EffectState::Confirmed,
         Ok(Err(cause @ ServiceError::Undeliverable)) => {
@@ -190,7 +210,7 @@ async fn attempt(app: &App, account: &Account, job: &Job) -> EffectState {
     EffectState::Pending
 }
 
-async fn carry_out(app: &App, account: &Account, job: &Job) -> ServiceResult {
+async fn carry_out(app: &App, account: &Account, job: &mut Job) -> ServiceResult {
     let username = account.username.as_str();
     match &job.effect {
         Effect::Create => {
@@ -224,49 +244,54 @@ async fn carry_out(app: &App, account: &Account, job: &Job) -> ServiceResult {
         Effect::RemoveFactors => app.factor_store.remove_factors(username).await,
         Effect::AddDummyFactor => app.factor_store.set_dummy(username, true).await,
         Effect::RemoveDummyFactor => app.factor_store.set_dummy(username, false).await,
-        Effect::SendMail(notice) => send(app, notice.mails(app, account, job.queued_at)).await,
-        Effect::Announce(news) => send(app, news.mails(app, account, job.queued_at)).await,
-    }
-}
-
-/// An address that no longer exists keeps the mail from no other.
-async fn send(app: &App, mails: Vec<Mail>) -> ServiceResult {
-    let mut outcome = Ok(());
-    for mail in mails {
-        match app.mailer.send(mail).await {
-            Err(ServiceError::Undeliverable) => outcome = Err(ServiceError::Undeliverable),
-            other => other?,
+        Effect::SendMail(notice) => {
+            let mails = notice.mails(app, account, job.queued_at);
+            job.mailed_to.send_rest(app, mails).await
+        }
+        Effect::Announce(news) => {
+            let mails = news.mails(app, account, job.queued_at);
+            job.mailed_to.send_rest(app, mails).await
         }
     }
-    outcome
 }
 
-async fn record(tx: &mut Tx, job: &Job, state: EffectState) -> Result {
-    if state == EffectState::Pending {
-        let seconds = LONGEST_PAUSE_SECONDS.min(1 << job.failed_attempts.min(8));
-        return sql("UPDATE outbox SET leased_until = 0, due_at = $1,
-                failed_attempts = failed_attempts + 1 WHERE position = $2")
-        .bind(tx.now + SignedDuration::from_secs(seconds))
-        .bind(job.position)
-        .run(tx)
-        .await
-        .map(drop);
-    }
-    sql("UPDATE outbox SET leased_until = 0, state = $1 WHERE position = $2")
-        .bind(word(&state))
-        .bind(job.position)
-        .run(tx)
-        .await?;
-    if state == EffectState::Cancelled {
+async fn put_off(tx: &mut Tx, job: &Job) -> Result {
+    let seconds = LONGEST_PAUSE_SECONDS.min(1 << job.failed_attempts.min(8));
+    sql(
+        "UPDATE outbox SET leased_until = 0, due_at = $1, mailed_to = $2,
+            failed_attempts = failed_attempts + 1 WHERE position = $3",
+    )
+    .bind(tx.now + SignedDuration::from_secs(seconds))
+    .bind(json(&job.mailed_to.if_any()))
+    .bind(job.position)
+    .run(tx)
+    .await
+}
+
+async fn close(tx: &mut Tx, jobs: &[&Job], state: EffectState) -> Result {
+    if jobs.is_empty() {
         return Ok(());
     }
-    tx.origin.visit_id.clone_from(&job.visit_id);
-    Event::new(EventKind::EffectConfirmed)
-        .about(&job.account_id)
-        .facts(json!({ "effect": job.effect.describe().0 }))
-        .log(tx)
-        .await
-        .map(drop)
+    let mut query = Query::default();
+    let state = query.bind(word(&state));
+    let those = query.one_of("position", jobs.iter().map(|job| job.position));
+    let update = format!(
+        "UPDATE outbox SET leased_until = 0, mailed_to = NULL, state = {state} WHERE {those}"
+    );
+    query.finish(update).run(tx).await
+}
+
+async fn confirm(tx: &mut Tx, jobs: &[&Job]) -> Result {
+    close(tx, jobs, EffectState::Confirmed).await?;
+    for job in jobs {
+        tx.origin.visit_id.clone_from(&job.visit_id);
+        Event::new(EventKind::EffectConfirmed)
+            .about(&job.account_id)
+            .facts(json!({ "effect": job.effect.describe().0 }))
+            .log(tx)
+            .await?;
+    }
+    Ok(())
 }
 
 impl Job {
@@ -278,6 +303,7 @@ impl Job {
             effect: row.json("effect")?,
             queued_at: row.get("queued_at")?,
             failed_attempts: row.get("failed_attempts")?,
+            mailed_to: row.json::<Option<_>>("mailed_to")?.unwrap_or_default(),
         })
     }
 }

@@ -2,6 +2,7 @@
 
 pub mod announcement;
 mod delivery;
+mod mailing;
 pub mod notice;
 
 use infodesk_api::accounts::{EffectKind, EffectStatus};
@@ -77,10 +78,12 @@ impl Effect {
 pub async fn queue(tx: &mut Tx, account_id: &str, effects: &[Effect]) -> Result {
     if !tx.is_background {
         // An account's effects keep their order, so those of an import must not hold these up.
-        sql("UPDATE outbox SET urgent = 1 WHERE account_id = $1 AND state = 'pending' AND urgent < 0")
-            .bind(account_id)
-            .run(tx)
-            .await?;
+        // The concatenation keeps the planner from going through all of the import's.
+        sql("UPDATE outbox SET urgent = 1
+             WHERE account_id = $1 AND state || '' = 'pending' AND urgent < 0")
+        .bind(account_id)
+        .run(tx)
+        .await?;
     }
     for effect in effects {
         let urgency: i64 = match tx.is_background {

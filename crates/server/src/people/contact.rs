@@ -35,12 +35,7 @@ pub struct Contact {
 impl Contact {
     pub async fn save(&self, tx: &mut Tx, person_id: &str) -> Result {
         let update = sql("UPDATE people SET contact = $1 WHERE id = $2");
-        update
-            .bind(json(self))
-            .bind(person_id)
-            .run(tx)
-            .await
-            .map(drop)
+        update.bind(json(self)).bind(person_id).run(tx).await
     }
 }
 

@@ -6,7 +6,10 @@ use infodesk_api::{
     events::EventKind,
     people::{FactorGap, FactorGapPage, FactorGaps, Gap},
 };
-use infodesk_rules::{staff::Duty, time::Moment};
+use infodesk_rules::{
+    staff::Duty,
+    time::{CLOCK_SKEW, Moment},
+};
 use jiff::SignedDuration;
 use serde_json::json;
 
@@ -27,11 +30,14 @@ const ACTIVE_EMPLOYEES: &str = "LEFT JOIN factor_checks c ON c.account_id = a.id
 
 /// A few each round: the factor store is asked one account at a time, and it limits our rate.
 pub async fn check_some(app: &App) -> Result {
+    // A look that is due later than any pause was taken while the clock ran ahead.
     let due = Account::select(&format!(
-        "{ACTIVE_EMPLOYEES} AND COALESCE(c.due_at, 0) <= $1 ORDER BY COALESCE(c.due_at, 0) LIMIT 20"
+        "{ACTIVE_EMPLOYEES} AND (COALESCE(c.due_at, 0) <= $1 OR c.due_at > $2)
+         ORDER BY COALESCE(c.due_at, 0) LIMIT 20"
     ));
     let due = due
         .bind(app.now())
+        .bind(app.now() + RECHECK_FIT + CLOCK_SKEW)
         .map(&mut app.read(), Account::from_row)
         .await?;
     if due.is_empty() {

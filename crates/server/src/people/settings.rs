@@ -12,8 +12,7 @@ use url::Url;
 use super::{People, import::Imports};
 use crate::{
     config::{Config, Secret},
-    keys::SHORTEST_SECRET,
-    keys::SecretKey,
+    keys::{SHORTEST_SECRET, SecretKey},
 };
 
 #[derive(Clone, Deserialize)]
@@ -36,6 +35,16 @@ pub struct PasswordSettings {
 }
 
 impl AccountSettings {
+    pub fn validate(&self) -> anyhow::Result<()> {
+        let student = &self.student_username;
+        ensure!(
+            !student.overlaps(&self.employee_username)
+                && !student.overlaps(&self.affiliate_username),
+            "accounts.student_username must not give names that staff could have (B5)"
+        );
+        Ok(())
+    }
+
     pub fn pattern(&self, kind: AccountKind) -> &Pattern {
         match kind {
             AccountKind::Student => &self.student_username,
@@ -72,26 +81,23 @@ impl Default for AccountSettings {
 
 impl Config {
     pub fn people(&self, key: &SecretKey) -> anyhow::Result<People> {
-        let settings = self.accounts.clone();
-        let student = &settings.student_username;
-        ensure!(
-            !student.overlaps(&settings.employee_username)
-                && !student.overlaps(&settings.affiliate_username),
-            "accounts.student_username must not give names that staff could have (B5)"
-        );
+        Ok(People {
+            settings: self.accounts.clone(),
+            imports: self.imports(key)?,
+            leaks: self.leaks().context("passwords")?,
+        })
+    }
+
+    pub fn imports(&self, key: &SecretKey) -> anyhow::Result<Imports> {
         let credential = (self.folder)
-            .optional_secret(settings.import_credential.as_ref())
+            .optional_secret(self.accounts.import_credential.as_ref())
             .context("accounts.import_credential")?;
         let credential = credential.as_ref().map(ExposeSecret::expose_secret);
         ensure!(
             credential.is_none_or(|credential| credential.len() >= SHORTEST_SECRET),
             "accounts.import_credential has under {SHORTEST_SECRET} characters"
         );
-        Ok(People {
-            imports: Imports::new(key, credential),
-            leaks: self.leaks().context("passwords")?,
-            settings,
-        })
+        Ok(Imports::new(key, credential))
     }
 
     pub fn leaks(&self) -> anyhow::Result<Option<Leaks>> {

@@ -68,19 +68,19 @@ impl Tenure {
                 ends_on, missing, reopens_on, phase)
              VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9)",
         );
-        self.bound(insert, account_id).run(tx).await.map(drop)
+        self.bound(insert, account_id).run(tx).await
     }
 
     pub async fn save(&self, tx: &mut Tx, account_id: &str) -> Result {
-        let update = sql(
-            "UPDATE tenures SET imported = $2, source_id = $3, marked_protected = $4,
-                approved_by = $5, ends_on = $6, missing = $7, reopens_on = $8, phase = $9
-             WHERE account_id = $1",
+        let upsert = sql(
+            "INSERT INTO tenures (account_id, imported, source_id, marked_protected, approved_by,
+                ends_on, missing, reopens_on, phase)
+             VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9)
+             ON CONFLICT (account_id) DO UPDATE SET imported = $2, source_id = $3,
+                marked_protected = $4, approved_by = $5, ends_on = $6, missing = $7,
+                reopens_on = $8, phase = $9",
         );
-        match self.bound(update, account_id).run(tx).await? {
-            0 => self.insert(tx, account_id).await,
-            _ => Ok(()),
-        }
+        self.bound(upsert, account_id).run(tx).await
     }
 
     pub fn from_row(row: &Row) -> Result<Self> {

@@ -37,7 +37,6 @@ pub async fn accept(app: &App, tx: &mut Tx, account: &Account) -> Result {
     .bind(tx.now)
     .run(tx)
     .await
-    .map(drop)
 }
 
 /// Mails each active account once about a new version, however many servers and restarts.
@@ -80,7 +79,6 @@ async fn register(app: &App, tx: &mut Tx) -> Result {
         .bind(is_change.then(String::new))
         .run(tx)
         .await
-        .map(drop)
 }
 
 async fn announce_after(app: &App, tx: &mut Tx, after: &str) -> Result {
@@ -103,5 +101,4 @@ async fn announce_after(app: &App, tx: &mut Tx, after: &str) -> Result {
         .bind(version)
         .run(tx)
         .await
-        .map(drop)
 }

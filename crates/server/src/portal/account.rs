@@ -28,6 +28,8 @@ use crate::{
     qr, visits,
 };
 
+pub const BLOCK: &str = "/account/block";
+
 #[derive(Template)]
 #[template(path = "account.html")]
 struct AccountPage<'a> {

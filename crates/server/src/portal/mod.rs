@@ -71,10 +71,7 @@ pub fn router(app: &Arc<App>, more_pages: Router<Arc<App>>) -> Router<Arc<App>> 
             "/account/al3",
             get(account::explain_al3).post(account::start_al3),
         )
-        .route(
-            "/account/block",
-            get(account::ask_block).post(account::block),
-        )
+        .route(account::BLOCK, get(account::ask_block).post(account::block))
         .route(
             "/account/block-multi-factor",
             get(account::ask_multi_factor_block).post(account::block_multi_factor),

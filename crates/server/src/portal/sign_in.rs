@@ -119,6 +119,7 @@ async fn welcome(page: &Page, mut tx: Tx, purpose: Purpose, member: Member) -> R
         Purpose::BeforeExternalAl3 { entity_id } => {
             external_al3::go_on(page, account, &entity_id).await
         }
+        Purpose::Block => Ok(Redirect::to(account::BLOCK).into_response()),
         _ => Ok(Redirect::to(ACCOUNT).into_response()),
     };
     let cookies = CookieJar::new().add(page.new_cookie(SESSION_COOKIE, &token));
@@ -133,6 +134,7 @@ impl<S: Send + Sync> FromRequestParts<S> for User {
         match SignIn::find(&page.app, &mut page.app.read(), &session_token(&page)).await {
             Ok(sign_in) if sign_in.desk_id.is_none() => Ok(Self(sign_in)),
             Err(failure) if failure.status().is_server_error() => Err(Err(failure)),
+            _ if parts.uri.path() == account::BLOCK => Err(request(&page, Purpose::Block).await),
             _ => Err(Ok(Redirect::to("/sign-in"))),
         }
     }

@@ -50,7 +50,7 @@ use crate::{
     worker,
 };
 
-pub(crate) const DATABASE_FILE: &str = "infodesk.db";
+const DATABASE_FILE: &str = "infodesk.db";
 
 /// A running practice server. It stops when it is dropped.
 pub struct Practice {

@@ -134,11 +134,7 @@ async fn add_account(
         staff::grant(tx, &account.id, grant, None).await?;
     }
     if !listed.grants.is_empty() {
-        let kinds = vec![
-            AccountKind::Student,
-            AccountKind::Employee,
-            AccountKind::Affiliate,
-        ];
+        let kinds = AccountKind::ALL.into();
         let scope = listed.scope.clone().unwrap_or(Scope { kinds, units: None });
         staff::set_scope(tx, &account.id, &scope).await?;
     }

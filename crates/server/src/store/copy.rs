@@ -10,7 +10,7 @@ use sqlx::{
     Any, AnyConnection, AssertSqlSafe, Connection, Row, any::AnyRow, query, query_as, query_scalar,
 };
 
-use super::{Store, open, sqlite_url};
+use super::{Dialect, Store, open, sqlite_url};
 
 /// Well within what either database takes in one statement.
 const VALUES_AT_A_TIME: usize = 4000;
@@ -26,11 +26,12 @@ impl Store {
     pub async fn back_up(&self, file: &Path) -> anyhow::Result<()> {
         let mut target = open::migrated(&sqlite_url(file)).await?;
         let tables = tables(&mut target).await?;
-        let mut source = self.readers.begin().await?;
-        if source.backend_name() == "PostgreSQL" {
-            let snapshot = query("SET TRANSACTION ISOLATION LEVEL REPEATABLE READ");
-            snapshot.execute(&mut *source).await?;
-        }
+        let mut source = open::connect_once(&self.url).await?;
+        let snapshot = match Dialect::of(&self.url) {
+            Dialect::Sqlite => "BEGIN",
+            Dialect::Postgres => "BEGIN ISOLATION LEVEL REPEATABLE READ",
+        };
+        query(snapshot).execute(&mut source).await?;
         query("BEGIN").execute(&mut target).await?;
         copy(&tables, &mut source, &mut target).await?;
         query("COMMIT").execute(&mut target).await?;
@@ -39,7 +40,7 @@ impl Store {
 
     /// Fills the empty database at `url` from this SQLite store, all at once or not at all.
     pub async fn restore_into(&self, url: &str) -> anyhow::Result<()> {
-        let mut source = self.readers.begin().await?;
+        let mut source = open::connect_once(&self.url).await?;
         let tables = tables(&mut source).await?;
         let mut target = open::migrated(url).await?;
         query("BEGIN").execute(&mut target).await?;

@@ -1,12 +1,13 @@
 //! Sends many inserts as few, so that an import can use the code that stores a single account.
 
-use std::fmt::Write;
-
 use sqlx::{AssertSqlSafe, SqlStr};
 
-use super::{Sql, sql, sql::Parameter};
+use super::{
+    Sql, sql,
+    sql::{Parameter, numbered_after},
+};
 
-/// SQLite finds a numbered parameter by a linear search, so longer statements are slower.
+/// Well within what either database takes in one statement.
 const PARAMETERS: usize = 400;
 
 /// Plain inserts that wait to be sent, by statement, in the order in which each first came.
@@ -25,7 +26,7 @@ impl Gathered {
         let text = statement.text.as_str();
         match self.0.iter_mut().find(|it| it.text.as_str() == text) {
             Some(inserts) => inserts.parameters.extend(statement.parameters),
-            None if !statement.parameters.is_empty() && parts(text).is_some() => {
+            None if !statement.parameters.is_empty() && is_plain_insert(&statement) => {
                 self.0.push(Inserts {
                     text: statement.text,
                     width: statement.parameters.len(),
@@ -54,6 +55,10 @@ impl Gathered {
     }
 }
 
+pub(super) fn is_plain_insert(statement: &Sql) -> bool {
+    parts(statement.text.as_str()).is_some()
+}
+
 /// The statement's beginning, and what stands between the brackets of its one row.
 fn parts(text: &str) -> Option<(&str, &str)> {
     let (head, row) = text.split_once("VALUES (")?;
@@ -65,18 +70,9 @@ fn parts(text: &str) -> Option<(&str, &str)> {
 
 fn for_rows(text: &str, width: usize, rows: usize) -> String {
     let (head, row) = parts(text).unwrap_or_default();
-    let mut text = format!("{head}VALUES ");
-    for offset in (0..rows).map(|row| row * width) {
-        text.push_str(if offset == 0 { "(" } else { "), (" });
-        for (place, value) in row.split(',').map(str::trim).enumerate() {
-            let comma = if place == 0 { "" } else { ", " };
-            let _ = match value.strip_prefix('$').map(str::parse::<usize>) {
-                Some(Ok(number)) => write!(text, "{comma}${}", number + offset),
-                _ => write!(text, "{comma}{value}"),
-            };
-        }
-    }
-    text + ")"
+    let numbered = (0..rows).map(|place| numbered_after(row, place * width));
+    let rows = numbered.collect::<Vec<_>>().join("), (");
+    format!("{head}VALUES ({rows})")
 }
 
 #[cfg(test)]

@@ -1,11 +1,19 @@
 //! The database: SQLite or PostgreSQL behind one set of queries.
 
+mod connections;
 mod copy;
 mod cursor;
 mod gather;
 mod open;
+mod postgres;
 mod query;
+mod row;
 mod sql;
+mod sqlite;
+#[cfg(test)]
+mod tests;
+mod unsent;
+mod writer;
 
 use std::{
     ops::{Deref, DerefMut},
@@ -14,14 +22,18 @@ use std::{
 
 use infodesk_rules::time::{Clock, Moment};
 use serde::{Deserialize, Serialize};
-use sqlx::{Any, AnyPool, Transaction};
 use tokio::sync::Notify;
 
+use self::{
+    connections::{Dialect, Readers},
+    writer::{Head, Turn, Writer},
+};
 pub use self::{
     cursor::Cursor,
     open::{IfMissing, sqlite_url},
     query::Query,
-    sql::{Row, Sql, any_of, json, placeholders, sql, word},
+    row::Row,
+    sql::{Sql, any_of, json, placeholders, sql, word},
 };
 use crate::failure::Result;
 
@@ -33,18 +45,17 @@ pub enum Mode {
 }
 
 pub struct Store {
-    readers: AnyPool,
-    /// One connection, so that this server's writers queue here and not in the database.
-    writer: AnyPool,
+    url: String,
+    readers: Arc<Readers>,
+    writer: Writer,
     /// Rung by a commit that queued outside effects.
     pub effects_queued: Arc<Notify>,
 }
 
 /// Where a query runs.
 pub enum Db {
-    Pool(AnyPool),
-    /// With the inserts that wait to be sent, while they are being gathered.
-    Transaction(Transaction<'static, Any>, Option<gather::Gathered>),
+    Readers(Arc<Readers>),
+    Writer(Turn),
 }
 
 /// A write transaction. It holds the head's lock, so nothing changes under it.
@@ -69,38 +80,24 @@ pub struct Origin {
     pub visit_id: Option<String>,
 }
 
-pub struct Head {
-    pub event_seq: i64,
-    pub event_hash: String,
-    pub outbox_position: i64,
-}
-
 impl Store {
     pub fn read(&self) -> Db {
-        Db::Pool(self.readers.clone())
+        Db::Readers(Arc::clone(&self.readers))
     }
 
     /// SQLite keeps earlier versions of its pages beside the database, erased data and all.
     pub async fn drop_old_pages(&self) {
-        if self.writer.connect_options().database_url.scheme() == "sqlite" {
+        if Dialect::of(&self.url) == Dialect::Sqlite {
             // If a reader is in the way, later writes overwrite them.
             let checkpoint = sql("PRAGMA wal_checkpoint(TRUNCATE)");
-            let _ = checkpoint.all(&mut Db::Pool(self.writer.clone())).await;
+            let _ = self.writer.run_alone(checkpoint).await;
         }
     }
 
     pub async fn begin(&self, clock: &dyn Clock) -> Result<Tx> {
-        let mut db = Db::Transaction(self.writer.begin().await?, None);
-        let row = sql("UPDATE head SET id = id RETURNING event_seq, event_hash, outbox_position")
-            .one(&mut db)
-            .await?;
-        let head = Head {
-            event_seq: row.get("event_seq")?,
-            event_hash: row.get("event_hash")?,
-            outbox_position: row.get("outbox_position")?,
-        };
+        let (turn, head) = self.writer.turn().await?;
         Ok(Tx {
-            db,
+            db: Db::Writer(turn),
             now: clock.now(),
             origin: Origin::default(),
             is_background: false,
@@ -115,31 +112,26 @@ impl Tx {
     /// From here on, plain inserts wait until [`Self::send_gathered`] or any other statement. They
     /// are then sent by table, in the order in which each table first came.
     pub fn gather_inserts(&mut self) {
-        if let Db::Transaction(_, gathered) = &mut self.db {
-            gathered.get_or_insert_default();
+        if let Db::Writer(turn) = &mut self.db {
+            turn.unsent.set_gathering(true);
         }
     }
 
     /// Also ends the gathering.
     pub async fn send_gathered(&mut self) -> Result {
-        self.db.send_waiting().await?;
-        if let Db::Transaction(_, gathered) = &mut self.db {
-            *gathered = None;
+        if let Db::Writer(turn) = &mut self.db {
+            turn.unsent.set_gathering(false);
+            turn.send_so_far().await?;
         }
         Ok(())
     }
 
-    pub async fn commit(mut self) -> Result {
-        sql("UPDATE head SET event_seq = $1, event_hash = $2, outbox_position = $3")
-            .bind(self.head.event_seq)
-            .bind(&self.head.event_hash)
-            .bind(self.head.outbox_position)
-            .run(&mut self.db)
-            .await?;
-        if let Db::Transaction(transaction, _) = self.db {
-            transaction.commit().await?;
+    pub async fn commit(self) -> Result {
+        let has_effects = self.head.outbox_position > self.effects_before;
+        if let Db::Writer(turn) = self.db {
+            turn.commit(self.head).await?;
         }
-        if self.head.outbox_position > self.effects_before {
+        if has_effects {
             self.effects_queued.notify_one();
         }
         Ok(())

@@ -1,22 +1,19 @@
 //! Connecting to a database, and making or upgrading the store in it.
 
-use std::{path::Path, sync::Arc, time::Duration};
+use std::{path::Path, sync::Arc};
 
 use anyhow::{Context, anyhow, bail, ensure};
-use sqlx::{
-    AnyConnection, AnyPool, Connection, Executor, any::AnyPoolOptions, sqlite::SqliteConnectOptions,
-};
+use sqlx::{AnyConnection, Connection, sqlite::SqliteConnectOptions};
 
-use super::{Db, Mode, Store, sql, word};
+use super::{
+    Db, Mode, Store,
+    connections::{Dialect, LONGEST_WAIT, Readers},
+    sql, word,
+    writer::Writer,
+};
 use crate::keys::write_private;
 
-const READERS: u32 = 8;
-const ACQUIRE_TIMEOUT: Duration = Duration::from_secs(15);
-/// A commit is on disk before it is acknowledged, and deleted data is overwritten.
-const SQLITE_SETUP: &str =
-    "PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL; PRAGMA secure_delete = ON";
-/// A server that hangs or loses its network must not keep the head locked against the others.
-const POSTGRES_WRITER_SETUP: &str = "SET idle_in_transaction_session_timeout = '60s'";
+const READERS: usize = 8;
 
 /// What to do where no store has been made yet.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -34,25 +31,28 @@ impl Store {
             "the database holds no store yet; check its name, or run `serve` once"
         );
         migrated(url).await?.close().await?;
-        let writer = connect(url, 1, POSTGRES_WRITER_SETUP).await?;
-        let mut db = Db::Pool(writer.clone());
-        sql("INSERT INTO store VALUES (1, $1) ON CONFLICT DO NOTHING")
-            .bind(word(&mode))
-            .run(&mut db)
-            .await?;
-        let row = sql("SELECT mode FROM store").one(&mut db).await?;
-        refuse_other_mode(&row.get::<String>("mode")?, mode)?;
-        Ok(Self {
-            readers: connect(url, READERS, "").await?,
-            writer,
+        let store = Self {
+            url: url.to_owned(),
+            readers: Arc::new(Readers::new(url, READERS)),
+            writer: Writer::new(url),
             effects_queued: Arc::default(),
-        })
+        };
+        let mark = sql("INSERT INTO store VALUES (1, $1) ON CONFLICT DO NOTHING");
+        store.writer.run_alone(mark.bind(word(&mode))).await?;
+        let row = sql("SELECT mode FROM store").one(&mut store.read()).await?;
+        refuse_other_mode(&row.get::<String>("mode")?, mode)?;
+        Ok(store)
+    }
+
+    /// Reads a store as it is, without bringing it up to date.
+    pub fn peek(url: &str) -> Db {
+        Db::Readers(Arc::new(Readers::new(url, 1)))
     }
 
     /// Changes nothing. A store of the other mode is an error.
     pub async fn exists(url: &str, mode: Mode) -> anyhow::Result<bool> {
         sqlx::any::install_default_drivers();
-        let find_table = if is_sqlite(url) {
+        let find_table = if Dialect::of(url) == Dialect::Sqlite {
             let options: SqliteConnectOptions = url.parse()?;
             let file = options.get_filename();
             if !file.exists() {
@@ -84,7 +84,7 @@ impl Store {
 
 /// A connection to the database, once its tables are up to date.
 pub(super) async fn migrated(url: &str) -> anyhow::Result<AnyConnection> {
-    if is_sqlite(url) {
+    if Dialect::of(url) == Dialect::Sqlite {
         // SQLite would let everyone on the machine read a file of its own making.
         let options: SqliteConnectOptions = url.parse()?;
         let _ = write_private(options.get_filename(), b"");
@@ -103,10 +103,6 @@ pub fn sqlite_url(file: &Path) -> String {
     format!("sqlite:{}?mode=rwc", path.replace('+', "%20"))
 }
 
-fn is_sqlite(url: &str) -> bool {
-    url.starts_with("sqlite:")
-}
-
 fn refuse_other_mode(stored: &str, mode: Mode) -> anyhow::Result<()> {
     match mode {
         _ if word(&mode).as_deref() == Some(stored) => Ok(()),
@@ -115,34 +111,10 @@ fn refuse_other_mode(stored: &str, mode: Mode) -> anyhow::Result<()> {
     }
 }
 
-/// A pool would try again until its time is up, and then hide the cause.
-async fn connect_once(url: &str) -> anyhow::Result<AnyConnection> {
-    tokio::time::timeout(ACQUIRE_TIMEOUT, AnyConnection::connect(url))
+pub(super) async fn connect_once(url: &str) -> anyhow::Result<AnyConnection> {
+    tokio::time::timeout(LONGEST_WAIT, AnyConnection::connect(url))
         .await
         .context("the database does not answer")?
         // Its text already holds that of its source.
         .map_err(|error| anyhow!("cannot open the database: {error}"))
-}
-
-async fn connect(
-    url: &str,
-    connections: u32,
-    postgres_setup: &'static str,
-) -> anyhow::Result<AnyPool> {
-    let is_sqlite = is_sqlite(url);
-    let setup = if is_sqlite {
-        SQLITE_SETUP
-    } else {
-        postgres_setup
-    };
-    AnyPoolOptions::new()
-        .max_connections(connections)
-        .acquire_timeout(ACQUIRE_TIMEOUT)
-        .test_before_acquire(!is_sqlite)
-        .after_connect(move |connection, _| {
-            Box::pin(async move { connection.execute(setup).await.map(drop) })
-        })
-        .connect(url)
-        .await
-        .context("cannot open the database")
 }

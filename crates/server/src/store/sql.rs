@@ -1,17 +1,14 @@
-//! Queries and rows, in the few column types that both databases share.
+//! A statement and its parameters.
+
+use std::fmt::Write;
 
 use infodesk_api::ErrorCode;
 use infodesk_rules::time::Moment;
-use serde::{Serialize, de::DeserializeOwned};
-use serde_json::Value;
-use sqlx::{
-    Any, AssertSqlSafe, Row as _, SqlSafeStr, SqlStr,
-    any::{AnyArguments, AnyRow},
-    query::Query,
-};
+use serde::Serialize;
+use sqlx::{AssertSqlSafe, SqlSafeStr, SqlStr};
 
-use super::Db;
-use crate::failure::{Failure, Result};
+use super::{Db, Row};
+use crate::failure::Result;
 
 #[must_use]
 pub struct Sql {
@@ -23,13 +20,6 @@ pub enum Parameter {
     Text(Option<String>),
     Integer(Option<i64>),
     Bytes(Vec<u8>),
-}
-
-pub struct Row(AnyRow);
-
-/// A type that a column can be read as.
-pub trait Column: Sized {
-    fn read(row: &AnyRow, column: &str) -> sqlx::Result<Self>;
 }
 
 pub fn sql(text: impl SqlSafeStr) -> Sql {
@@ -45,7 +35,7 @@ pub fn any_of(text: &str, values: &[impl AsRef<str>]) -> Sql {
         "{text} IN ({})",
         placeholders(values.len())
     )));
-    (values.iter()).fold(query, |query, value| query.bind(value.as_ref()))
+    query.bind_all(values)
 }
 
 /// `$1, $2, …`, for a list that may be empty.
@@ -53,6 +43,20 @@ pub fn placeholders(count: usize) -> String {
     let numbered = (1..=count).map(|number| format!("${number}"));
     let list = numbered.reduce(|list, next| list + ", " + &next);
     list.unwrap_or_else(|| "NULL".to_owned())
+}
+
+/// The text, for where `offset` parameters come before its own.
+pub(super) fn numbered_after(text: &str, offset: usize) -> String {
+    let mut pieces = text.split('$');
+    let mut numbered = pieces.next().unwrap_or_default().to_owned();
+    for piece in pieces {
+        let rest = piece.trim_start_matches(|c: char| c.is_ascii_digit());
+        let _ = match piece[..piece.len() - rest.len()].parse::<usize>() {
+            Ok(number) => write!(numbered, "${}{rest}", number + offset),
+            Err(_) => write!(numbered, "${piece}"),
+        };
+    }
+    numbered
 }
 
 /// A value that serialises to one string, such as a plain enum or a date; `None` is null.
@@ -68,36 +72,33 @@ pub fn json(value: &impl Serialize) -> Option<String> {
 
 impl Sql {
     pub fn bind(mut self, value: impl Into<Parameter>) -> Self {
-        self.parameters.push(value.into());
+        self.parameters.push(match value.into() {
+            // PostgreSQL takes no NUL in text, and an id from outside can hold one.
+            Parameter::Text(Some(text)) if text.contains('\0') => {
+                text.replace('\0', "\u{fffd}").into()
+            }
+            parameter => parameter,
+        });
         self
     }
 
-    /// The number of rows changed.
-    pub async fn run(self, db: &mut Db) -> Result<u64> {
-        let unsent = match db {
-            Db::Transaction(_, Some(gathered)) => gathered.add(self),
-            _ => Some(self),
-        };
-        let Some(statement) = unsent else {
-            return Ok(1);
-        };
-        db.send_waiting().await?;
-        let query = statement.into_query();
-        let done = match db {
-            Db::Pool(pool) => query.execute(&*pool).await,
-            Db::Transaction(transaction, _) => query.execute(&mut **transaction).await,
-        };
-        Ok(done?.rows_affected())
+    pub fn bind_all(self, texts: &[impl AsRef<str>]) -> Self {
+        (texts.iter()).fold(self, |query, text| query.bind(text.as_ref()))
+    }
+
+    /// In a transaction the statement may be sent later, and its failure then shows there.
+    pub async fn run(self, db: &mut Db) -> Result {
+        match db {
+            Db::Readers(readers) => readers.fetch(self).await.map(drop),
+            Db::Writer(turn) => turn.run(self).await,
+        }
     }
 
     pub async fn all(self, db: &mut Db) -> Result<Vec<Row>> {
-        db.send_waiting().await?;
-        let query = self.into_query();
-        let rows = match db {
-            Db::Pool(pool) => query.fetch_all(&*pool).await,
-            Db::Transaction(transaction, _) => query.fetch_all(&mut **transaction).await,
-        };
-        Ok(rows?.into_iter().map(Row).collect())
+        match db {
+            Db::Readers(readers) => readers.fetch(self).await,
+            Db::Writer(turn) => turn.fetch(self).await,
+        }
     }
 
     pub async fn map<T>(self, db: &mut Db, read: impl Fn(&Row) -> Result<T>) -> Result<Vec<T>> {
@@ -112,54 +113,6 @@ impl Sql {
     pub async fn one(self, db: &mut Db) -> Result<Row> {
         Ok(self.optional(db).await?.ok_or(ErrorCode::NotFound)?)
     }
-
-    fn into_query(self) -> Query<'static, Any, AnyArguments> {
-        let bind = |query: Query<'static, Any, AnyArguments>, parameter| match parameter {
-            // PostgreSQL takes no NUL in text, and an id from outside can hold one.
-            Parameter::Text(text) => query.bind(text.map(|text| text.replace('\0', "\u{fffd}"))),
-            Parameter::Integer(integer) => query.bind(integer),
-            Parameter::Bytes(bytes) => query.bind(bytes),
-        };
-        self.parameters
-            .into_iter()
-            .fold(sqlx::query(self.text), bind)
-    }
-}
-
-impl Db {
-    pub(super) async fn send_waiting(&mut self) -> Result {
-        if let Self::Transaction(transaction, Some(gathered)) = self {
-            for statement in gathered.take() {
-                statement.into_query().execute(&mut **transaction).await?;
-            }
-        }
-        Ok(())
-    }
-}
-
-impl Row {
-    pub fn get<T: Column>(&self, column: &str) -> Result<T> {
-        Ok(T::read(&self.0, column)?)
-    }
-
-    /// The reverse of [`word`].
-    pub fn word<T: DeserializeOwned>(&self, column: &str) -> Result<T> {
-        let value = self
-            .get::<Option<String>>(column)?
-            .map_or(Value::Null, Value::String);
-        serde_json::from_value(value).map_err(|_| unreadable(column))
-    }
-
-    /// The reverse of [`json`].
-    pub fn json<T: DeserializeOwned>(&self, column: &str) -> Result<T> {
-        let text = self.get::<Option<String>>(column)?;
-        serde_json::from_str(text.as_deref().unwrap_or("null")).map_err(|_| unreadable(column))
-    }
-}
-
-/// Leaves out the parser's message, which can quote personal data.
-fn unreadable(column: &str) -> Failure {
-    Failure::internal(format_args!("the stored value of {column} cannot be read"))
 }
 
 macro_rules! parameters {
@@ -184,26 +137,4 @@ parameters! {
     Moment => |moment| Self::Integer(Some(moment.millis()));
     Option<Moment> => |moment| Self::Integer(moment.map(Moment::millis));
     Vec<u8> => |bytes| Self::Bytes(bytes);
-}
-
-macro_rules! columns {
-    ($($type:ty => |$stored:ident: $stored_type:ty| $value:expr;)*) => {$(
-        impl Column for $type {
-            fn read(row: &AnyRow, column: &str) -> sqlx::Result<Self> {
-                let $stored: $stored_type = row.try_get(column)?;
-                Ok($value)
-            }
-        }
-    )*};
-}
-
-columns! {
-    String => |text: String| text;
-    Option<String> => |text: Option<String>| text;
-    i64 => |integer: i64| integer;
-    Option<i64> => |integer: Option<i64>| integer;
-    u32 => |integer: i64| u32::try_from(integer).unwrap_or(u32::MAX);
-    bool => |integer: i64| integer != 0;
-    Moment => |millis: i64| Moment::from_millis(millis);
-    Option<Moment> => |millis: Option<i64>| millis.map(Moment::from_millis);
 }

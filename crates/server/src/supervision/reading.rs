@@ -30,9 +30,12 @@ pub async fn choices(call: Call, _: Nothing) -> Result<LogChoices> {
         })
     });
     let desks = desks.await?;
-    // A scope stays when the grants go, so those who have left are offered too.
-    let staff = "WHERE a.id IN (SELECT account_id FROM scopes) ORDER BY p.sort_name LIMIT 1000";
+    // Those who have left are offered too. Closing takes an account's scope, but not its events.
+    let staff = "WHERE a.id IN (SELECT account_id FROM scopes
+            UNION SELECT account_id FROM events WHERE kind = 'scope_set' AND visit_id IS NULL)
+        ORDER BY p.sort_name LIMIT 1000";
     let mut staff = Account::select(staff).map(db, Account::from_row).await?;
+    staff.retain(|account| !account.person.is_erased());
     staff.retain(|account| sight.sees_protected() || !account.person.protected);
     let names: Vec<String> = staff.iter().map(|a| a.person.full_name()).collect();
     let operators = (staff.into_iter())

@@ -16,7 +16,7 @@ use crate::{
     app::App,
     failure::Result,
     log::chain::Link,
-    store::{Db, Sql, sql, word},
+    store::{Db, Query, Sql, sql, word},
     visits::StoredVisit,
 };
 
@@ -32,7 +32,33 @@ struct LevelChange {
     to: Option<Level>,
 }
 
-pub async fn in_visit(app: &App, db: &mut Db, seq: i64, visit: &StoredVisit) -> Result {
+/// The people who have more than one visit. The others need no search of their earlier ones.
+pub struct Returning(Vec<String>);
+
+impl Returning {
+    pub async fn among(db: &mut Db, person_ids: &[&String]) -> Result<Self> {
+        let mut query = Query::default();
+        let those = query.one_of("person_id", person_ids.iter().copied());
+        query.require(those);
+        let query = query.select(
+            "SELECT person_id FROM visits",
+            "GROUP BY person_id HAVING COUNT(*) > 1",
+        );
+        Ok(Self(query.map(db, |row| row.get("person_id")).await?))
+    }
+
+    fn include(&self, visit: &StoredVisit) -> bool {
+        (visit.person_id.as_ref()).is_some_and(|id| self.0.contains(id))
+    }
+}
+
+pub async fn in_visit(
+    app: &App,
+    db: &mut Db,
+    seq: i64,
+    visit: &StoredVisit,
+    returning: &Returning,
+) -> Result {
     let Some((ending, ended_at)) = visit.ended else {
         return Ok(());
     };
@@ -42,7 +68,7 @@ pub async fn in_visit(app: &App, db: &mut Db, seq: i64, visit: &StoredVisit) -> 
         let other = note_document(app, db, visit, document).await?;
         flags.extend(other.map(|id| (FlagReason::DocumentOnTwoPeople, Some(id))));
     }
-    if ending == Ending::Completed {
+    if ending == Ending::Completed && (document.is_some() || returning.include(visit)) {
         let refused = refusal_elsewhere(db, visit, document, ended_at).await?;
         flags.extend(refused.map(|id| (FlagReason::ServedAfterRefusal, Some(id))));
         let reset = earlier_reset(db, visit, ended_at).await?;
@@ -129,8 +155,8 @@ async fn note_document(
 ) -> Result<Option<String>> {
     let proof = visit.dossier.proof.as_ref();
     let number = proof.and_then(|proof| word(&proof.identity.number));
-    let holder = visit.person_id.clone().or(number);
-    let holder = holder.map(|holder| app.key.hash("holder", &holder));
+    let holder = visit.person_id.as_ref().or(number.as_ref());
+    let holder = holder.map(|holder| app.key.hash("holder", holder));
     sql("INSERT INTO documents_seen (visit_id, document, holder) VALUES ($1, $2, $3)")
         .bind(&visit.id)
         .bind(document)
@@ -138,8 +164,7 @@ async fn note_document(
         .run(db)
         .await?;
     // Someone who had no account at the earlier visit is known there by their number.
-    let proven = proof.and_then(|proof| word(&proof.identity.number));
-    let proven = app.key.hash("holder", &proven.unwrap_or_default());
+    let proven = app.key.hash("holder", &number.unwrap_or_default());
     let other = sql("SELECT visit_id AS id FROM documents_seen
          WHERE document = $1 AND holder <> $2 AND holder <> $3 ORDER BY visit_id DESC LIMIT 1");
     first_id(db, other.bind(document).bind(holder).bind(proven)).await
@@ -204,5 +229,4 @@ async fn flag(
     .bind(related_visit_id)
     .run(db)
     .await
-    .map(drop)
 }

@@ -1,20 +1,23 @@
 //! Follows the log from a stored place, so that each event is flagged and counted exactly once,
 //! whichever server comes first.
 
-use infodesk_api::events::EventKind;
+use std::collections::HashMap;
 
-use super::{signs, tally::Tallies};
+use super::{
+    signs::{self, Returning},
+    tally::Tallies,
+};
 use crate::{
     accounts::{Account, Person},
     app::App,
     failure::Result,
     log::chain::Link,
-    store::{Db, Tx, sql},
+    store::{Db, sql},
     visits::StoredVisit,
 };
 
 /// Few enough that a desk which waits for the transaction does not notice.
-const BATCH: i64 = 1000;
+const BATCH: i64 = 100;
 
 pub async fn catch_up(app: &App) -> Result {
     let behind = sql("SELECT h.event_seq FROM head h, watch w WHERE h.event_seq > w.event_seq");
@@ -33,16 +36,25 @@ async fn follow_batch(app: &App) -> Result<i64> {
     let place: i64 = place.get("event_seq")?;
     let end = tx.head.event_seq.min(place + BATCH);
     let events = sql("SELECT * FROM events WHERE seq > $1 AND seq <= $2 ORDER BY seq");
+    let events = events.bind(place).bind(end).all(&mut tx).await?;
+    let mut visits = ended_visits(&mut tx, place, end).await?;
+    for visit in visits.values_mut() {
+        tie_to_person(&mut tx, visit).await?;
+    }
+    let people: Vec<&String> = visits.values().flat_map(|it| &it.person_id).collect();
+    let accounts = Account::with_any(&mut tx, "a.person_id", &people).await?;
+    let returning = Returning::among(&mut tx, &people).await?;
     let mut tallies = Tallies::default();
-    for row in events.bind(place).bind(end).all(&mut tx).await? {
+    for row in events {
         // A kind that this version does not know tells it nothing.
         let Ok(kind) = row.word("kind") else { continue };
         let event = Link::from_row(&row)?;
-        match kind {
-            EventKind::VisitCompleted | EventKind::VisitRefused | EventKind::VisitAbandoned => {
-                visit_ended(app, &mut tx, &event, &mut tallies).await?;
+        match visits.get(&event.seq) {
+            Some(visit) => {
+                tallies.count(app, visit, account_of(visit, &accounts));
+                signs::in_visit(app, &mut tx, event.seq, visit, &returning).await?;
             }
-            _ => signs::in_event(app, &mut tx, kind, &event).await?,
+            None => signs::in_event(app, &mut tx, kind, &event).await?,
         }
     }
     tallies.store(&mut tx).await?;
@@ -52,24 +64,24 @@ async fn follow_batch(app: &App) -> Result<i64> {
     Ok(if end > place { end } else { i64::MAX })
 }
 
-async fn visit_ended(app: &App, tx: &mut Tx, event: &Link, tallies: &mut Tallies) -> Result {
-    let visit = sql("SELECT * FROM visits WHERE id = $1").bind(&event.visit_id);
-    // That it is gone is for the chain's check to tell.
-    let Some(mut visit) = visit.map(tx, StoredVisit::from_row).await?.pop() else {
-        return Ok(());
-    };
-    tie_to_person(tx, &mut visit).await?;
-    let accounts = match &visit.person_id {
-        Some(person_id) => Account::of_person(tx, person_id).await?,
-        None => Vec::new(),
-    };
+/// By the event that ended each. A visit that is missing is for the chain's check to report.
+async fn ended_visits(db: &mut Db, after: i64, last: i64) -> Result<HashMap<i64, StoredVisit>> {
+    let visits = sql(
+        "SELECT e.seq, v.* FROM events e JOIN visits v ON v.id = e.visit_id
+         WHERE e.seq > $1 AND e.seq <= $2
+            AND e.kind IN ('visit_completed', 'visit_refused', 'visit_abandoned')",
+    )
+    .bind(after)
+    .bind(last)
+    .map(db, |row| Ok((row.get("seq")?, StoredVisit::from_row(row)?)));
+    Ok(visits.await?.into_iter().collect())
+}
+
+/// The chosen account, or else the person's first.
+fn account_of<'a>(visit: &StoredVisit, accounts: &'a [Account]) -> Option<&'a Account> {
+    let mut own = (accounts.iter()).filter(|it| visit.person_id.as_ref() == Some(&it.person.id));
     let is_chosen = |account: &&Account| visit.account_id.as_ref() == Some(&account.id);
-    tallies.count(
-        app,
-        &visit,
-        accounts.iter().find(is_chosen).or(accounts.first()),
-    );
-    signs::in_visit(app, tx, event.seq, &visit).await
+    own.clone().find(is_chosen).or(own.next())
 }
 
 /// An AL3 visit that ends before its code is entered has evidence of someone, but no person.

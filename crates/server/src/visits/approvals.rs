@@ -12,17 +12,22 @@ use serde_json::json;
 use super::{record::StoredVisit, view};
 use crate::{accounts::Account, failure::Result, fields, http::Call, staff, store::sql};
 
+const MOST_LISTED: usize = 100;
+
 pub async fn list(call: Call, _: Nothing) -> Result<Approvals> {
     let reader = call.may(Duty::GiveSecondApproval)?;
     let (app, db) = (&call.app, &mut call.app.read());
     let waiting = sql(
         "SELECT * FROM visits WHERE abandon_at IS NOT NULL AND status = 'waiting'
-         ORDER BY started_at LIMIT 100",
+         ORDER BY started_at",
     )
     .map(db, StoredVisit::from_row)
     .await?;
     let mut approvals = Vec::new();
     for stored in waiting {
+        if approvals.len() == MOST_LISTED {
+            break;
+        }
         let own = &stored.operator_id == call.staff.id();
         let asked_at = match stored.dossier.second_approval {
             Some(SecondApproval::Waiting { since }) => since,
@@ -44,7 +49,7 @@ pub async fn list(call: Call, _: Nothing) -> Result<Approvals> {
             .retain(|candidate| candidate.account.id == account.id);
         approvals.push(PendingApproval {
             visit,
-            operator: asker.person.full_name(),
+            operator: asker.person.name_among_staff(),
             desk: staff::desk_name(db, &stored.desk_id).await?,
             own,
             asked_at,
@@ -80,7 +85,7 @@ pub async fn decide(call: Call, decision: Decision) -> Result<Nothing> {
             .await?;
         visit.dossier.second_approval = Some(SecondApproval::Given {
             approver_id: call.staff.id().clone(),
-            approver: call.staff.sign_in.account.person.full_name(),
+            approver: call.staff.sign_in.account.person.name_among_staff(),
             at: tx.now,
         });
         visit.save(&mut tx).await?;

@@ -92,7 +92,7 @@ pub async fn make(app: &App, tx: &mut Tx, guest: &Guest) -> Result<Progress> {
 pub async fn forget(app: &App, tx: &mut Tx, guest: &Guest) -> Result {
     let attempt = sql("DELETE FROM external_attempts WHERE subject_hash = $1");
     let attempt = attempt.bind(subject_hash(app, guest));
-    attempt.run(tx).await.map(drop)
+    attempt.run(tx).await
 }
 
 pub(super) async fn take_up(draft: &mut Draft<'_>, attempt_id: String) -> Result {
@@ -136,7 +136,6 @@ pub(super) async fn decline(tx: &mut Tx, id: &str) -> Result {
     .bind(id)
     .run(tx)
     .await
-    .map(drop)
 }
 
 /// The number is part of it: one that turns up later has not been assessed (E4).

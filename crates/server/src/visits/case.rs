@@ -49,13 +49,9 @@ impl<'a> Case<'a> {
         operator: &'a Operator,
         visit: &'a StoredVisit,
     ) -> Result<Self> {
-        let accounts = match &visit.person_id {
-            Some(person_id) => Account::of_person(db, person_id).await?,
-            None => Vec::new(),
-        };
-        let numbers = match accounts.first() {
-            Some(account) => account.person.numbers(db).await?,
-            None => Vec::new(),
+        let (accounts, numbers) = match &visit.person_id {
+            Some(person_id) => Account::of_person_with_numbers(db, person_id).await?,
+            None => Default::default(),
         };
         let booking = match &visit.booking_id {
             Some(id) if visit.ended.is_none() => Some(StoredBooking::get(db, id).await?),

@@ -38,21 +38,29 @@ pub struct Draft<'a> {
     pub operator: &'a Operator,
     pub tx: Tx,
     pub visit: StoredVisit,
+    /// Whether the desk may have another open visit, as it may while this one awaits approval.
+    was_set_aside: bool,
 }
 
 impl<'a> Draft<'a> {
+    pub fn new(app: &'a App, operator: &'a Operator, tx: Tx, visit: StoredVisit) -> Self {
+        Self {
+            app,
+            operator,
+            tx,
+            was_set_aside: visit.dossier.second_approval.is_some(),
+            visit,
+        }
+    }
+
     pub async fn begin(call: &'a Call) -> Result<Self> {
         let (tx, visit) = StoredVisit::begin(call).await?;
-        Ok(Self {
-            app: &call.app,
-            operator: &call.staff.operator,
-            tx,
-            visit,
-        })
+        Ok(Self::new(&call.app, &call.staff.operator, tx, visit))
     }
 
     pub async fn commit(mut self) -> Result<StoredVisit> {
-        if self.visit.ended.is_none() && self.visit.dossier.second_approval.is_none() {
+        let is_open = self.visit.ended.is_none() && self.visit.dossier.second_approval.is_none();
+        if is_open && self.was_set_aside {
             opening::make_room(&mut self.tx, &self.visit).await?;
         }
         self.visit.save(&mut self.tx).await?;

@@ -10,13 +10,15 @@ use infodesk_rules::staff::Duty;
 use super::{evidence::Proof, record::StoredVisit};
 use crate::{accounts::Account, codes::StoredCode, failure::Result, http::Call, store::sql};
 
+const MOST_LISTED: usize = 200;
+
 pub async fn list(call: Call, _: Nothing) -> Result<Letters> {
     let operator = call.may(Duty::ServeVisitors)?;
     let db = &mut call.app.read();
     let sent = sql(
         "SELECT v.*, c.expires_at FROM codes c JOIN visits v ON v.id = c.visit_id
          WHERE c.state = 'open' AND c.expires_at > $1 AND v.method = 'letter'
-         ORDER BY v.ended_at DESC LIMIT 200",
+         ORDER BY v.ended_at DESC",
     )
     .bind(call.app.now())
     .map(db, |row| {
@@ -25,6 +27,9 @@ pub async fn list(call: Call, _: Nothing) -> Result<Letters> {
     .await?;
     let mut letters = Vec::new();
     for (visit, expires_at) in sent {
+        if letters.len() == MOST_LISTED {
+            break;
+        }
         let account = Account::get(db, visit.account_id.as_deref().unwrap_or_default()).await?;
         if account.reached_by(operator).is_ok() {
             let letter = visit.dossier.proof.as_ref().and_then(Proof::letter);

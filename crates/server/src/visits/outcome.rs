@@ -27,7 +27,6 @@ use crate::{
     failure::{Failure, Result},
     fields,
     http::Call,
-    portal, qr,
     store::Tx,
 };
 
@@ -42,7 +41,7 @@ pub async fn complete(call: Call, _: Nothing) -> Result<Completion> {
 pub async fn reissue(call: Call, _: Nothing) -> Result<Completion> {
     let app = &call.app;
     let mut tx = call.begin().await?;
-    let visit = StoredVisit::own(&mut tx, &call, &call.id).await?;
+    let mut visit = StoredVisit::own(&mut tx, &call, &call.id).await?;
     tx.origin.visit_id = Some(visit.id.clone());
     if tx
         .now
@@ -60,8 +59,10 @@ pub async fn reissue(call: Call, _: Nothing) -> Result<Completion> {
     StoredCode::get(&mut tx, earlier)
         .await?
         .redeemable(&account.standing, tx.now)?;
-    let handout = hand_out(&mut tx, &case, &case.clear()?).await?;
-    finish(&call, tx, visit, handout).await
+    let (slip, code_id) = hand_out(&mut tx, &case, &case.clear()?).await?.unzip();
+    visit.dossier.issued_code_id = code_id;
+    visit.save(&mut tx).await?;
+    finish(&call, tx, &visit, slip).await
 }
 
 pub async fn refuse(call: Call, refusal: Refusal) -> Result<Visit> {
@@ -84,8 +85,7 @@ pub async fn refuse(call: Call, refusal: Refusal) -> Result<Visit> {
 }
 
 async fn try_complete(call: &Call) -> Result<Completion> {
-    let factors = present_factors(call).await?;
-    let (mut tx, mut visit) = StoredVisit::begin(call).await?;
+    let (mut tx, mut visit, factors) = begin_with_factors(call).await?;
     let case = Case::load(&call.app, &mut tx, &call.staff.operator, &visit).await?;
     let cleared = case.clear()?;
     let mut account = cleared.account.clone();
@@ -93,9 +93,6 @@ async fn try_complete(call: &Call) -> Result<Completion> {
     match visit.errand {
         Errand::ActivationKey | Errand::SessionCode => {}
         Errand::Al3 => {
-            let factors = factors
-                .filter(|(id, _)| *id == account.id)
-                .map(|(_, factors)| factors);
             al3::approve(&mut tx, &case, &cleared, factors).await?;
         }
         Errand::CampusCard => {
@@ -109,7 +106,7 @@ async fn try_complete(call: &Call) -> Result<Completion> {
         Errand::Block => blocks::block(&mut tx, &mut account, Block::Own, why).await?,
         Errand::LiftBlock => blocks::lift(&mut tx, &mut account, why).await?,
     }
-    let handout = hand_out(&mut tx, &case, &cleared).await?;
+    let (slip, code_id) = hand_out(&mut tx, &case, &cleared).await?.unzip();
     // A saved document spares later resets their second approval (E6). So the errands that need
     // neither that nor a sign-in to the account must not save one.
     if case.comparison().is_some() && !matches!(visit.errand, Errand::CampusCard | Errand::Block) {
@@ -118,21 +115,23 @@ async fn try_complete(call: &Call) -> Result<Completion> {
             .save_assessed(&mut tx, Some(&cleared.proof.identity))
             .await?;
     }
+    visit.dossier.issued_code_id = code_id;
     visit.end(&mut tx, Ending::Completed).await?;
-    finish(call, tx, visit, handout).await
+    finish(call, tx, &visit, slip).await
 }
 
-/// For AL3: the account's id and factors, asked for before the transaction.
-async fn present_factors(call: &Call) -> Result<Option<(String, Factors)>> {
-    let db = &mut call.app.read();
-    let visit = StoredVisit::own(db, call, &call.id).await?;
-    match visit.account_id {
-        Some(id) if visit.errand == Errand::Al3 => {
-            let factors = call.app.factors_of(&Account::get(db, &id).await?).await?;
-            Ok(Some((id, factors)))
-        }
-        _ => Ok(None),
-    }
+/// AL3 takes the account's present factors, which are asked for outside the transaction.
+async fn begin_with_factors(call: &Call) -> Result<(Tx, StoredVisit, Option<Factors>)> {
+    let (tx, visit) = StoredVisit::begin(call).await?;
+    let Some(id) = (visit.account_id.clone()).filter(|_| visit.errand == Errand::Al3) else {
+        return Ok((tx, visit, None));
+    };
+    drop(tx);
+    let account = Account::get(&mut call.app.read(), &id).await?;
+    let factors = call.app.factors_of(&account).await?;
+    let (tx, visit) = StoredVisit::begin(call).await?;
+    let is_same_account = visit.account_id == Some(id);
+    Ok((tx, visit, is_same_account.then_some(factors)))
 }
 
 async fn hand_out(tx: &mut Tx, case: &Case<'_>, cleared: &Cleared<'_>) -> Result<Handout> {
@@ -145,10 +144,10 @@ async fn hand_out(tx: &mut Tx, case: &Case<'_>, cleared: &Cleared<'_>) -> Result
         attempts::approve(tx, attempt_id, &issued.id, issued.expires_at).await?;
         return Ok(None);
     }
-    let url = case.app.site.url(match kind {
-        CodeKind::SessionCode => portal::RECOVER,
-        _ => portal::ACTIVATE,
-    });
+    let page = match kind {
+        CodeKind::SessionCode => &case.app.site.recovery_page,
+        _ => &case.app.site.activation_page,
+    };
     let recipient = cleared.proof.letter().map(|letter| {
         let lines = letter
             .address
@@ -169,8 +168,8 @@ async fn hand_out(tx: &mut Tx, case: &Case<'_>, cleared: &Cleared<'_>) -> Result
         code: Secret(issued.code.expose()),
         username: account.username.clone(),
         expires_at: issued.expires_at,
-        url_qr: qr::image(&url)?,
-        url,
+        url: page.url.clone(),
+        url_qr: page.qr.clone(),
         recipient: recipient.unwrap_or_default(),
     };
     Ok(Some((slip, issued.id)))
@@ -178,16 +177,13 @@ async fn hand_out(tx: &mut Tx, case: &Case<'_>, cleared: &Cleared<'_>) -> Result
 
 async fn finish(
     call: &Call,
-    mut tx: Tx,
-    mut visit: StoredVisit,
-    handout: Handout,
+    tx: Tx,
+    visit: &StoredVisit,
+    slip: Option<Slip>,
 ) -> Result<Completion> {
-    let (slip, code_id) = handout.unzip();
-    visit.dossier.issued_code_id = code_id;
-    visit.save(&mut tx).await?;
     tx.commit().await?;
     Ok(Completion {
-        visit: view::show(call, &visit).await?,
+        visit: view::show(call, visit).await?,
         slip,
     })
 }

@@ -75,17 +75,14 @@ impl StoredVisit {
     /// E11: a visit belongs to one operator at one desk.
     pub async fn own(db: &mut Db, call: &Call, id: &str) -> Result<Self> {
         call.may(Duty::ServeVisitors)?;
-        let visit = Self::get(db, id).await?;
-        if !visit.belongs_to(call) {
-            return Err(ErrorCode::VisitElsewhere.into());
-        }
-        Ok(visit)
+        Self::get(db, id).await?.owned_by(call)
     }
 
     /// The caller's unfinished visit, in the transaction that will change it.
     pub async fn begin(call: &Call) -> Result<(Tx, Self)> {
-        let mut tx = call.begin().await?;
-        let visit = Self::own(&mut tx, call, &call.id).await?;
+        call.may(Duty::ServeVisitors)?;
+        let (mut tx, row) = call.begin_at("visits").await?;
+        let visit = Self::from_row(&row)?.owned_by(call)?;
         visit.is_under_way()?;
         tx.origin.visit_id = Some(visit.id.clone());
         Ok((tx, visit))
@@ -231,7 +228,13 @@ impl StoredVisit {
         .bind(json(&self.dossier))
         .run(tx)
         .await
-        .map(drop)
+    }
+
+    fn owned_by(self, call: &Call) -> Result<Self> {
+        if !self.belongs_to(call) {
+            return Err(ErrorCode::VisitElsewhere.into());
+        }
+        Ok(self)
     }
 
     pub fn from_row(row: &Row) -> Result<Self> {
@@ -253,7 +256,7 @@ impl StoredVisit {
 pub async fn of_account(db: &mut Db, account_id: &str) -> Result<Vec<EarlierVisit>> {
     sql(
         "SELECT v.id, v.started_at, v.ended_at, v.errand, v.method, v.status, d.name AS desk,
-            p.given_names || ' ' || p.surname AS operator
+            CASE p.protected WHEN 0 THEN TRIM(p.given_names || ' ' || p.surname) ELSE '' END AS operator
          FROM visits v JOIN desks d ON d.id = v.desk_id
             JOIN accounts a ON a.id = v.operator_id JOIN people p ON p.id = a.person_id
          WHERE v.account_id = $1 ORDER BY v.started_at DESC, v.id DESC LIMIT 50",

@@ -55,6 +55,7 @@ async fn apply(call: &Call, step: Step) -> Result<StoredVisit> {
 /// BankID is asked outside the transaction, and only for a visit that can use the answer.
 async fn verify_with_bankid(call: &Call, qr_text: &str) -> Result<StoredVisit> {
     let app = &call.app;
+    call.refuse_repeat().await?;
     let visit = StoredVisit::own(&mut app.read(), call, &call.id).await?;
     visit.is_under_way()?;
     if visit.booking_id.is_some() {

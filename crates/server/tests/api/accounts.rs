@@ -1,9 +1,11 @@
 use infodesk_api::{
     ErrorCode, Nothing,
     accounts::{CancelCode, LevelCause, Search, SearchAccounts},
+    approvals::ListApprovals,
+    steps::Step,
     visits::Ending,
 };
-use infodesk_rules::assurance::Level;
+use infodesk_rules::assurance::{Errand, Level};
 
 use crate::{desk::Desk, world::*};
 
@@ -71,6 +73,28 @@ async fn a_protected_person_never_shows_in_a_name_search() {
         ["petpr215"]
     );
     assert!(find(&without, &world.number("petra")).await.is_empty());
+}
+
+#[tokio::test]
+async fn an_operator_with_a_protected_identity_is_not_named_to_colleagues() {
+    let world = World::new().await;
+    let (olivia, omar) = (world.desk(OLIVIA).await, world.desk(OMAR).await);
+    olivia.key_for("alva").await;
+    let visit = olivia.open(Errand::ActivationKey).await;
+    visit.choose("alvte201").await.unwrap();
+    visit.letter(Some("Annan väg 1, Lund")).await.unwrap();
+    visit.step(Step::AskSecondApproval).await.unwrap();
+    let names = async || {
+        let page = omar.account("alvte201").await.unwrap();
+        let waiting = omar.call::<ListApprovals>(Nothing {}).await.unwrap();
+        [&page.visits[0].operator, &waiting.approvals[0].operator].map(String::clone)
+    };
+    assert!(names().await.iter().all(|name| name.starts_with("Olivia")));
+
+    let protect = "UPDATE people SET protected = 1 WHERE given_names = 'Olivia'";
+    world.execute(protect).await;
+
+    assert_eq!(names().await, ["", ""]);
 }
 
 #[tokio::test]

@@ -378,24 +378,6 @@ async fn a_form_needs_the_token_of_this_very_browser() {
 }
 
 #[tokio::test]
-async fn the_portal_speaks_the_browsers_language_until_another_is_chosen() {
-    let world = World::new().await;
-    let mut browser = world.browser();
-    browser
-        .open("/activate")
-        .await
-        .says("Activate your account");
-    browser
-        .open("/?lang=sv")
-        .await
-        .open("/activate")
-        .await
-        .says("Aktivera ditt konto");
-    browser.open("/nowhere").await.says("Sidan finns inte");
-    assert_eq!(browser.status, 404);
-}
-
-#[tokio::test]
 async fn no_code_password_or_token_is_stored_and_events_hold_no_personal_data() {
     let world = World::new().await;
     let desk = world.desk(OLIVIA).await;

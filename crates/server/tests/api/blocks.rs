@@ -121,6 +121,16 @@ async fn only_security_staff_lift_their_block_once_the_user_is_told_and_activati
 }
 
 #[tokio::test]
+async fn a_user_who_signs_in_to_block_comes_to_the_question_and_nothing_is_blocked_yet() {
+    let world = World::new().await;
+    let mut browser = world.browser();
+    browser.open("/account/block").await;
+    let password_only = [("username", FARID), ("factor", "")];
+    browser.submit(&password_only).await.says("Block now");
+    assert_eq!(world.standing(FARID).await.block, None);
+}
+
+#[tokio::test]
 async fn a_user_blocks_their_own_account_and_the_desk_lifts_it_after_an_identity_check() {
     let world = World::new().await;
     let mut portal = world.portal(FARID).await;

@@ -2,6 +2,7 @@
 
 use infodesk_api::{
     ErrorCode, Nothing,
+    approvals::ListApprovals,
     bookings::{
         BookingDay, BookingStatus, CancelBooking, GetCalendarFile, ListBookings, MarkNoShow,
         Meeting, MoveBooking,
@@ -95,6 +96,60 @@ async fn a_booking_can_be_cancelled_and_is_a_no_show_only_once_it_has_begun() {
         .await
         .unwrap();
     assert_eq!(visit.refusal().await, ErrorCode::BookingNotOpen);
+}
+
+#[tokio::test]
+async fn a_days_list_has_the_first_500_meetings_that_the_scope_reaches() {
+    let world = World::new().await;
+    let olivia = world.desk(OLIVIA).await;
+    let student = olivia.book("majex213").await.unwrap();
+    let employee = world.account_id("davex24").await;
+    let earlier = student.starts_at.millis() - 1;
+    let row = |id| format!("('{id}', '{employee}', {earlier}, 15, 'https://a.test', 'booked', 0)");
+    let rows = (0..500).map(row).collect::<Vec<_>>().join(",");
+    world
+        .execute(&format!("INSERT INTO bookings VALUES {rows}"))
+        .await;
+
+    let today = || BookingDay { date: None };
+    let all = olivia.call::<ListBookings>(today()).await.unwrap().bookings;
+    assert!(all.len() == 500 && !all.contains(&student));
+    let students = world.desk(TIM).await.call::<ListBookings>(today()).await;
+    assert_eq!(students.unwrap().bookings, [student]);
+}
+
+#[tokio::test]
+async fn letters_and_approvals_are_listed_only_within_the_scope() {
+    let world = World::new().await;
+    let olivia = world.desk(OLIVIA).await;
+    let address = "Påhittade vägen 3, 981 99 Kiruna";
+    world
+        .execute(&format!("UPDATE people SET address = '{address}'"))
+        .await;
+    for username in ["majex213", "davex24"] {
+        let sent = olivia.open(Errand::ActivationKey).await;
+        sent.choose(username).await.unwrap();
+        sent.letter(None).await.unwrap();
+        sent.complete().await.unwrap();
+        let waiting = olivia.open(Errand::ActivationKey).await;
+        waiting.choose(username).await.unwrap();
+        waiting.letter(Some("Omvägen 1, Kiruna")).await.unwrap();
+        waiting.step(Step::AskSecondApproval).await.unwrap();
+        world.clock.advance(minutes(1));
+    }
+
+    for (reader, oldest_first) in [(OMAR, &["majex213", "davex24"][..]), (TIM, &["majex213"])] {
+        let desk = world.desk(reader).await;
+        let letters = desk.call::<ListLetters>(Nothing {}).await.unwrap().letters;
+        let sent_to = letters.into_iter().rev().map(|it| it.account.username);
+        assert_eq!(sent_to.collect::<Vec<_>>(), oldest_first);
+        let listed = desk.call::<ListApprovals>(Nothing {}).await.unwrap();
+        let accounts = listed.approvals.into_iter().flat_map(|it| it.visit.account);
+        assert_eq!(
+            accounts.map(|it| it.username).collect::<Vec<_>>(),
+            oldest_first
+        );
+    }
 }
 
 #[tokio::test]

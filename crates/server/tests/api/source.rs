@@ -22,6 +22,14 @@ pub fn file(rows: &[impl AsRef<str>]) -> String {
     format!("{HEADER}\n{}\n", rows.join("\n"))
 }
 
+pub fn three() -> [String; 3] {
+    [
+        format!("{ASA};Åsa;Övningsberg;student;s1;asa@practice.example;"),
+        format!("{EMILE};Émile;Provström;employee;a1;;"),
+        format!("{JORGEN};Jörgen;Exempelqvist;student;s2;;"),
+    ]
+}
+
 pub fn counts(report: &ImportReport) -> Vec<(ImportOutcome, u32)> {
     let groups = report.groups.iter();
     groups.map(|group| (group.outcome, group.count)).collect()

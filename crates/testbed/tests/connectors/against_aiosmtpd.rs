@@ -58,6 +58,7 @@ async fn only_a_refused_address_is_final_and_no_error_names_it() {
     for address in [
         "unknown@example.test",
         "no address",
+        "åsa@example.test",
         "a@example.test\r\nRCPT TO:<b@example.test>",
     ] {
         assert_eq!(

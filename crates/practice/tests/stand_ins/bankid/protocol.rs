@@ -6,10 +6,7 @@ use infodesk_connectors::{
 };
 use infodesk_practice::certificates::Authority;
 use reqwest::Method;
-use rustls::{
-    ClientConfig, RootCertStore,
-    pki_types::{CertificateDer, pem::PemObject},
-};
+use rustls::ClientConfig;
 use serde_json::json;
 
 use super::Fixture;
@@ -42,15 +39,7 @@ async fn a_server_or_a_client_from_another_root_gets_no_connection() {
 async fn a_client_without_a_certificate_gets_no_connection() {
     let fixture = Fixture::start().await;
     let settings = fixture.stand_in.settings();
-    let mut roots = RootCertStore::empty();
-    roots
-        .add(CertificateDer::from_pem_slice(&settings.root_pem).unwrap())
-        .unwrap();
-    let anonymous = ClientConfig::builder_with_provider(tls::provider())
-        .with_safe_default_protocol_versions()
-        .unwrap()
-        .with_root_certificates(roots)
-        .with_no_client_auth();
+    let anonymous = tls::client_config(Some(&settings.root_pem), None, None).unwrap();
     let error = http(anonymous).post(settings.url).send().await.unwrap_err();
     assert!(error.is_connect());
     assert_eq!(fixture.stand_in.requests(), 0);
@@ -71,7 +60,8 @@ async fn the_client_never_speaks_plain_http_and_its_settings_print_no_key() {
 async fn the_stand_in_refuses_a_wrong_path_method_content_type_or_body() {
     let fixture = Fixture::start().await;
     let settings = fixture.stand_in.settings();
-    let http = http(tls::mutual_config(&settings.root_pem, &settings.identity, None).unwrap());
+    let mutual = tls::client_config(Some(&settings.root_pem), Some(&settings.identity), None);
+    let http = http(mutual.unwrap());
     let good = json!({ "qrCode": fixture.good_text() }).to_string();
     for (method, path, content_type, body, status) in [
         (Method::POST, "verify", "application/json", &*good, 200),

@@ -85,7 +85,8 @@ impl<'a> Traces<'a> {
             .chain(self.usernames.iter().copied())
             .chain(self.birth_date.as_deref());
         let tests: Vec<String> = marks
-            .map(|mark| format!("{column} LIKE {}", query.bind(format!("%{mark}%"))))
+            .map(|mark| query.bind(format!("%{}%", mark.to_lowercase())))
+            .map(|pattern| format!("LOWER({column}) LIKE {pattern}"))
             .collect();
         tests.join(" OR ")
     }
@@ -123,13 +124,13 @@ impl<'a> Traces<'a> {
 
     fn are_in_text(&self, text: &str, by_name: bool) -> bool {
         let squeezed = text.replace(['-', '+', ' '], "").to_uppercase();
-        let mut tokens = text.split(|c: char| !c.is_alphanumeric() && c != '-');
+        let lower = text.to_lowercase();
         let has_name = || {
             let words = words(text);
             !self.name_words.is_empty() && self.name_words.iter().all(|own| words.contains(own))
         };
         self.numbers.iter().any(|number| squeezed.contains(number))
-            || tokens.any(|token| self.usernames.contains(&token.to_lowercase().as_str()))
+            || self.usernames.iter().any(|name| stands_in(&lower, name))
             || (by_name && has_name())
     }
 
@@ -138,6 +139,14 @@ impl<'a> Traces<'a> {
         let sought = words(search);
         !sought.is_empty() && sought.iter().all(begins_a_word)
     }
+}
+
+/// The text is not split into words first, since a username can hold a dot or an underscore.
+fn stands_in(text: &str, username: &str) -> bool {
+    let goes_on = |c: char| c.is_alphanumeric() || c == '-';
+    text.match_indices(username).any(|(at, _)| {
+        !text[..at].ends_with(goes_on) && !text[at + username.len()..].starts_with(goes_on)
+    })
 }
 
 fn words(text: &str) -> Vec<String> {

@@ -92,8 +92,7 @@ pub async fn load(db: &mut Db, ids: &[&str]) -> Result<HashMap<String, Known>> {
         "LEFT JOIN tenures t ON t.account_id = a.id WHERE a.person_id IN ({}) ORDER BY a.id",
         placeholders(ids.len())
     );
-    let query = Account::select_with("t.*,", &clauses);
-    let query = ids.iter().fold(query, |query, &id| query.bind(id));
+    let query = Account::select_with("t.*,", &clauses).bind_all(ids);
     for row in query.all(db).await? {
         let account = Account::from_row(&row)?;
         let tenure = match row.get::<Option<String>>("phase")? {

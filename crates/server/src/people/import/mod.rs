@@ -12,8 +12,6 @@ mod write;
 
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
-use aws_lc_rs::digest::{SHA256, digest};
-use data_encoding::HEXLOWER;
 use infodesk_api::{
     ErrorCode,
     events::EventKind,
@@ -30,7 +28,7 @@ use crate::{
     failure::{Failure, Result},
     http::Call,
     keys::SecretKey,
-    log::Event,
+    log::{Event, chain::sha256},
     store::{Tx, word},
 };
 
@@ -110,8 +108,7 @@ impl<'a> Import<'a> {
             };
             let progress = |rows| turn.tell(ImportStage::Reading, rows, None);
             let roster = infodesk_roster::read(&file, options, &progress);
-            let file_hash = HEXLOWER.encode(digest(&SHA256, &file).as_ref());
-            (roster, file_hash, turn)
+            (roster, sha256(&file), turn)
         });
         let (roster, file_hash, turn) = reading.await.map_err(Failure::internal)?;
         let roster = match roster {

@@ -76,16 +76,16 @@ async fn deliver(State(app): State<Arc<App>>, request: Request) -> Result<Json<N
     let reading = scanner.mapping.read(&json_body(request).await?)?;
 
     let mut tx = app.begin().await?;
-    let is_new = sql(
+    let noted = sql(
         "INSERT INTO scanner_verdicts (scanner, transaction_id, received_at)
-         VALUES ($1, $2, $3) ON CONFLICT DO NOTHING",
+         VALUES ($1, $2, $3) ON CONFLICT DO NOTHING RETURNING scanner",
     )
     .bind(&scanner.name)
     .bind(&reading.transaction_id)
     .bind(tx.now)
-    .run(&mut tx)
+    .optional(&mut tx)
     .await?;
-    if is_new == 0 {
+    if noted.is_none() {
         return Err(ErrorCode::VerdictUsed.into());
     }
     let desk_id = staff::desk_named(&mut tx, &scanner.desk).await?;
@@ -99,12 +99,7 @@ async fn deliver(State(app): State<Arc<App>>, request: Request) -> Result<Json<N
     tx.origin.visit_id = Some(visit.id.clone());
     let at_desk = Account::get(&mut tx, &visit.operator_id).await?;
     let operator = staff::operator(&mut tx, &at_desk, Level::Al2, app.now()).await?;
-    let mut draft = Draft {
-        app: &app,
-        operator: &operator,
-        tx,
-        visit,
-    };
+    let mut draft = Draft::new(&app, &operator, tx, visit);
 
     let scan = Scan {
         scanner: scanner.name.clone(),

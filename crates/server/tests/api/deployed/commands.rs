@@ -210,6 +210,20 @@ async fn the_check_tries_every_connection_and_says_what_to_fix() {
 }
 
 #[test]
+fn the_check_warns_of_a_scanner_whose_desk_does_not_exist() {
+    let site = Installation::new().unwrap();
+    site.files.write("credential", &"x".repeat(32)).unwrap();
+    let scanner = "[[scanners]]\nname = 'A'\ndesk = 'Desk 1'\ncredential.file = 'credential'";
+    site.configure(&[SQLITE, scanner]).unwrap();
+    site.serve().unwrap().stop().unwrap();
+    let warning = r#"no desk is named "Desk 1""#;
+    site.run(&["desk", "add", "Desk1"]).unwrap();
+    has(&site.run(&["check"]).unwrap(), warning);
+    site.run(&["desk", "add", "Desk 1"]).unwrap();
+    assert!(!site.run(&["check"]).unwrap().contains(warning));
+}
+
+#[test]
 fn the_check_warns_30_days_before_a_certificate_expires_and_fails_after() {
     let site = Installation::new().unwrap();
     site.configure_at(

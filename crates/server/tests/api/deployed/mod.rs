@@ -3,6 +3,7 @@
 //! A real store gets its people, keys and sign-ins from a practice world that is relabelled. The
 //! tests block on processes while that world works, so each has a runtime with several threads.
 
+mod against_aiosmtpd;
 mod against_postgres;
 mod against_rsyslog;
 mod against_samba;

@@ -10,11 +10,17 @@ use infodesk_api::{
     steps::Step,
     visits::RefusalReason,
 };
-use infodesk_rules::assurance::{Errand, Method};
+use infodesk_rules::{
+    account::Lifecycle,
+    assurance::{Errand, Method},
+};
 use serde_json::json;
 
 use super::log_filter;
-use crate::world::{MILLISECOND, OLIVIA, OMAR, SUPERVISOR, TIM, World, hours};
+use crate::{
+    source,
+    world::{MILLISECOND, OLIVIA, OMAR, SUPERVISOR, TIM, World, hours},
+};
 
 const NONE: [&str; 0] = [];
 
@@ -287,4 +293,18 @@ async fn a_common_name_finds_each_namesake_once_and_no_protected_one() {
     let expected = 1 + 3 * (600 / 7 - 600 / 49);
     let distinct: HashSet<_> = found.iter().collect();
     assert_eq!((found.len(), distinct.len()), (expected, expected));
+}
+
+#[tokio::test]
+async fn the_filter_offers_an_operator_whose_account_has_closed() {
+    let world = World::new().await;
+    let left = source::file(&[world.row("olivia", "2025-01-01")]);
+    world.import(&left).await;
+    assert_eq!(world.standing(OLIVIA).await.lifecycle, Lifecycle::Closed);
+
+    let signe = world.supervisor().await;
+    let choices = signe.call::<GetLogChoices>(Nothing {}).await.unwrap();
+
+    let id = world.account_id(OLIVIA).await;
+    assert!(choices.operators.iter().any(|operator| operator.id == id));
 }

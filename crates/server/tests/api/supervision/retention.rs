@@ -108,3 +108,26 @@ async fn erasing_a_person_finds_what_names_them_only_in_its_text_and_spares_the_
     assert!(after.contains("Not Liam") && after.contains("Sampleton"));
     assert_eq!(checked(&signe).await.broken, None);
 }
+
+#[tokio::test]
+async fn erasing_a_person_finds_a_username_with_a_dot_in_it_but_not_a_longer_one() {
+    let world = World::new().await;
+    world
+        .execute("UPDATE accounts SET username = 'k.m' WHERE username = 'katmu211'")
+        .await;
+    let desk = world.desk(OLIVIA).await;
+    for note in ["Came with k.m.", "Came with k.mo"] {
+        let anothers = desk.open(Errand::ActivationKey).await;
+        anothers.choose("liasa32").await.unwrap();
+        anothers.refuse_for(RefusalReason::Other, note).await;
+    }
+
+    let erasure = Erasure {
+        username: "k.m".into(),
+    };
+    let omar = world.desk(OMAR).await;
+    (omar.on_account::<ErasePerson>("k.m", erasure).await).unwrap();
+
+    let after = personal_data(&world).await;
+    assert!(!after.contains("Came with k.m.") && after.contains("Came with k.mo"));
+}

@@ -9,7 +9,7 @@ use super::Planner;
 use crate::{
     accounts::Account,
     failure::Result,
-    store::{placeholders, sql, word},
+    store::{sql, word},
 };
 
 impl Planner<'_> {
@@ -33,17 +33,11 @@ impl Planner<'_> {
                 break;
             };
             after.clone_from(last);
-            let mut missing = page;
-            missing.retain(|(id, kind)| kinds.contains(kind) && !self.listed.contains(id));
-            if missing.is_empty() {
-                continue;
-            }
-            let query =
-                Account::select(&format!("WHERE a.id IN ({})", placeholders(missing.len())));
-            let query = missing
-                .into_iter()
-                .fold(query, |query, (id, _)| query.bind(id));
-            for account in query.map(db, Account::from_row).await? {
+            let missing: Vec<String> = (page.into_iter())
+                .filter(|(id, kind)| kinds.contains(kind) && !self.listed.contains(id))
+                .map(|(id, _)| id)
+                .collect();
+            for account in Account::with_any(db, "a.id", &missing).await? {
                 self.plan_leaver(account);
             }
         }
