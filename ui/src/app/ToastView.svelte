@@ -16,7 +16,7 @@
   {#if typeof toast.content === 'string'}
     <Notice tone="good" {actions}>{toast.content}</Notice>
   {:else if toast.content}
-    <Problem failure={toast.content} {actions} />
+    <Problem failure={toast.content} subject={toast.subject} {actions} />
   {/if}
 </div>
 

@@ -20,12 +20,17 @@
     await shell.chooseServer(address);
     await Promise.all([known.reload(), server.refresh()]);
   }
+
+  // A site that has given no name of its own has the product's.
+  const caption = $derived(
+    server.site && server.site.name !== 'Infodesk' ? server.site.name : t.tagline,
+  );
 </script>
 
 <div class="welcome">
   <main class="stack">
     <header class="row">
-      <div class="grow"><Brand caption={server.site?.name ?? t.tagline} /></div>
+      <div class="grow"><Brand {caption} /></div>
       <LanguageSwitch />
     </header>
     {#if server.dismissal}<Problem failure={server.dismissal} />{/if}

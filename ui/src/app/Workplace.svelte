@@ -4,6 +4,7 @@
 
   import { focusScanBox } from '../keyboard/keyboard';
   import { desk } from '../screens/desk/desk.svelte';
+  import { Failure } from '../shell/commands';
   import Brand from './Brand.svelte';
   import { takeRemainingInputs } from './inputs.svelte';
   import LanguageSwitch from './LanguageSwitch.svelte';
@@ -16,13 +17,24 @@
   import { server } from './server.svelte';
   import { toast } from './toast.svelte';
 
+  /** A code must not stay at a desk that someone has walked away from, whichever screen shows. */
+  const OUTCOME_KEPT_MS = 15 * 60_000;
+
   const screens = $derived(allowedScreens());
   const screen = $derived(screens.find(({ id }) => id === navigation.screenId) ?? screens[0]);
+  const endedVisitId = $derived(desk.visit?.outcome ? desk.visit.id : undefined);
 
   takeRemainingInputs((input, source) => {
+    if (!server.may('serve_visitors')) return toast.fail(new Failure('input_unwanted'));
     navigation.go('desk');
     desk.take(input, source);
   });
+  $effect(() => {
+    if (!endedVisitId) return;
+    const timer = setTimeout(() => desk.clear(), OUTCOME_KEPT_MS);
+    return () => clearTimeout(timer);
+  });
+
   onMount(() => {
     if (server.may('serve_visitors')) desk.resume();
     return () => {

@@ -32,7 +32,7 @@ export class Resource<T> {
   constructor(fetch: () => Promise<T>) {
     this.#fetch = fetch;
     $effect(() => {
-      this.value = undefined;
+      this.value = this.failure = undefined;
       const answer = fetch();
       untrack(() => void this.#receive(answer));
     });

@@ -6,13 +6,13 @@ export const t = texts({
   waiting: ['väntar', 'waiting'],
   language: ['Språk', 'Language'],
   scanBox: [
-    'Skanna, eller skriv ett nummer, ett namn eller en kod',
+    'Skanna, eller skriv nummer, namn eller kod',
     'Scan, or type a number, a name or a code',
   ],
   signOut: ['Logga ut', 'Sign out'],
   locksSoon: [
     'Disken låses strax. Tryck på en tangent för att fortsätta.',
-    'The desk locks soon. Press any key to go on.',
+    'The desk locks soon. Press any key to continue.',
   ],
   signedInAt: ['Inloggad på', 'Signed in at'],
   stepUp: ['Höj inloggningen', 'Step up'],

@@ -5,6 +5,8 @@ const SHOWN_MS = 8000;
 
 class Toast {
   content = $state.raw<string | Failure>();
+  /** What a failure is about, where the screen no longer shows that. */
+  subject = $state<string>();
   #timer?: ReturnType<typeof setTimeout>;
 
   show(message: string): void {
@@ -19,9 +21,14 @@ class Toast {
     this.content = Failure.from(thrown);
   };
 
+  failAbout(subject: string, thrown: unknown): void {
+    this.fail(thrown);
+    this.subject = subject;
+  }
+
   dismiss = (): void => {
     clearTimeout(this.#timer);
-    this.content = undefined;
+    this.content = this.subject = undefined;
   };
 }
 

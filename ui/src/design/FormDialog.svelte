@@ -2,6 +2,7 @@
 <script lang="ts">
   import type { Snippet } from 'svelte';
 
+  import { toast } from '../app/toast.svelte';
   import { common } from '../text/common';
   import Button from './Button.svelte';
   import Dialog from './Dialog.svelte';
@@ -25,21 +26,34 @@
   const { title, text, action, danger, wide, incomplete, submit, onclose, children }: Props =
     $props();
 
+  let isCancelled = false;
+
   async function submitAndClose() {
     if (incomplete) return;
     // Submitting may remove the dialog, and its properties with it.
-    const close = onclose;
-    await submit();
-    close();
+    const [close, subject] = [onclose, title];
+    try {
+      await submit();
+    } catch (thrown) {
+      // The request went on without the form, which would have shown this.
+      if (isCancelled) toast.failAbout(common.unconfirmed(subject), thrown);
+      throw thrown;
+    }
+    if (!isCancelled) close();
+  }
+
+  function cancel() {
+    isCancelled = true;
+    onclose();
   }
 </script>
 
-<Dialog {title} shape={wide ? 'wide' : 'narrow'} {onclose}>
+<Dialog {title} shape={wide ? 'wide' : 'narrow'} onclose={cancel}>
   {#if text}<p class="muted">{text}</p>{/if}
   <Form submit={submitAndClose}>
     {@render children?.()}
     <footer class="row">
-      <Button keys="Escape" onclick={onclose}>{common.cancel}</Button>
+      <Button keys="Escape" onclick={cancel}>{common.cancel}</Button>
       <Button type="submit" kind={danger ? 'danger' : 'primary'} keys="Enter" disabled={incomplete}>
         {action}
       </Button>

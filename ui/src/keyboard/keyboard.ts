@@ -42,7 +42,16 @@ export function focusScanBox(): void {
   if (activeLayer() === document.body) scanBox()?.focus();
 }
 
+/** Drops what a visitor has left half typed or half scanned. */
+export function forgetTyping(): void {
+  origin = undefined;
+  reader.forget();
+  writeInBox('');
+}
+
 function route(event: KeyboardEvent, wedge: Wedge): void {
+  // A key that is still held back was meant for what has the focus now, before it moves.
+  wedge.catchUp(event.timeStamp);
   // With the focus in the box, not even a scanner too slow to be recognised can confirm anything.
   if (isPrintable(event) && !focusedField()) focusScanBox();
 

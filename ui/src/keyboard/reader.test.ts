@@ -25,6 +25,13 @@ test('something else between the lines ends the zone', async () => {
   expect((await reader.read(['C<'], true)).kind).toBe('error');
 });
 
+test('lines that have been forgotten are not joined to the next visitor’s', async () => {
+  const reader = new Reader(understand);
+  for (const text of ['A<', 'B<']) await reader.read([text], true);
+  reader.forget();
+  expect((await reader.read(['C<'], true)).kind).toBe('error');
+});
+
 test('a scan after something half typed is read alone', async () => {
   const reader = new Reader(understand);
 

@@ -21,6 +21,11 @@ export class Reader {
     return input;
   }
 
+  /** Drops the lines that wait for the rest. */
+  forget(): void {
+    this.#keep(undefined);
+  }
+
   async #read(readings: [string, ...string[]], wedge: boolean): Promise<Input> {
     const [first, ...others] = readings;
     const joined = this.#zone ? [`${this.#zone}\n${first}`] : [];

@@ -25,7 +25,7 @@ export type Stroke = Pick<
 export type Place = 'line' | 'lines' | 'control';
 export type Confirmation = 'Enter' | 'Space';
 
-export interface WedgeListener {
+interface WedgeListener {
   /** A run of keys begins, which may turn out to be a scan. */
   begin(): void;
   scan(text: string): void;
@@ -45,7 +45,7 @@ export class Wedge {
   /** Answers whether the key must be kept from the page. */
   feed(stroke: Stroke, place: Place): boolean {
     if (MODIFIERS.includes(stroke.key)) return false;
-    if (stroke.timeStamp - this.#lastAt > this.#gap()) this.finish();
+    this.catchUp(stroke.timeStamp);
 
     const character = characterOf(stroke);
     const confirmation = confirmationOf(stroke, place);
@@ -61,6 +61,11 @@ export class Wedge {
     }
     const isSeparator = character === '\n' || character === '\t';
     return confirmation !== undefined || isLineFeed(stroke) || (isSeparator && this.#isScan());
+  }
+
+  /** Ends a run that was over by then. A busy window gets its next key before its timers fire. */
+  catchUp(time: number): void {
+    if (time - this.#lastAt > this.#gap()) this.finish();
   }
 
   /** Ends the run of keys now. */

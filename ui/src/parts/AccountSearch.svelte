@@ -9,6 +9,7 @@
   import Empty from '../design/Empty.svelte';
   import Loaded from '../design/Loaded.svelte';
   import type { AccountSummary } from '../shell/types';
+  import { common } from '../text/common';
   import { fullName, numberOrBirthDate } from '../text/format';
   import { accountLine } from './account';
   import AccountSearch from './AccountSearch.svelte';
@@ -44,7 +45,9 @@
       {#if next && next === continuedAfter}
         <AccountSearch {text} after={next} {onchoose} />
       {:else if next}
-        <Button kind="quiet" data-choice onclick={() => (continuedAfter = next)}>{t.more}</Button>
+        <Button kind="quiet" data-choice onclick={() => (continuedAfter = next)}>
+          {common.more}
+        </Button>
       {/if}
     </div>
   {/snippet}

@@ -28,6 +28,8 @@
     void (async () => {
       // A camera's odd corrupt frame is skipped.
       while (shown) await drawNextFrame(canvas).catch(ignore);
+      // WebKit's memory grows with each canvas that is dropped with its pixels.
+      canvas.width = 0;
     })();
     return () => (shown = false);
   }

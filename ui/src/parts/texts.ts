@@ -7,18 +7,19 @@ export const t = texts({
   nobodyThere: ['Ta fram något att visa', 'Bring something to show'],
   administrator: ['Administratörskonto', 'Administrator account'],
   protected: ['Skyddad identitet', 'Protected identity'],
+  underWay: ['Pågår', 'Under way'],
   effects: ['Ändringar i andra system', 'Changes in other systems'],
   retrying: [
     'Ett system svarar inte. Servern fortsätter att försöka; du behöver inte göra något.',
-    'A system does not answer. The server keeps trying; you need do nothing.',
+    'A system does not answer. The server keeps trying; you do not need to do anything.',
   ],
-  more: ['Visa fler', 'Show more'],
   noHits: ['Inget konto hittades', 'No account found'],
   noHitsText: [
     'Pröva en del av namnet, användarnamnet eller hela personnumret.',
     'Try part of the name, the username or the whole identity number.',
   ],
 
+  withoutNumber: ['Om personnummer saknas', 'If there is no identity number'],
   grade: ['Styrka', 'Grade'],
   age: [(years: number) => `${years} år`, (years: number) => `${years} years`],
   issuer: ['Utfärdad av', 'Issued by'],
@@ -28,7 +29,7 @@ export const t = texts({
   rejected: ['Underkänd av skannern', 'Rejected by the scanner'],
   outOfOrder: ['Skannern ur funktion', 'Scanner out of order'],
 
-  shown: ['Visad handling', 'Shown'],
+  shown: ['Legitimeringen', 'Shown'],
   record: ['Källsystemet', 'Source record'],
   saved: ['Sparat tidigare', 'Saved earlier'],
   result: ['Jämförelse', 'Comparison'],
@@ -60,17 +61,17 @@ export const hints = texts<Record<Hint, string>>({
 });
 
 export const passedFindings = texts<Record<Computed, string>>({
-  accepted_type: ['Godtagen sort', 'Accepted type'],
+  accepted_type: ['Godtagen typ', 'Accepted type'],
   expiry: ['Giltig', 'Not expired'],
   check_digits: ['Kontrollsiffror', 'Check digits'],
-  number_matches_account: ['Numret är kontots', 'Number matches account'],
+  number_matches_account: ['Rätt personnummer', 'Number matches account'],
 });
 
 export const failedFindings = texts<Record<Computed, string>>({
   accepted_type: ['Godtas inte', 'Not accepted'],
   expiry: ['Har gått ut', 'Expired'],
   check_digits: ['Fel kontrollsiffra', 'Wrong check digit'],
-  number_matches_account: ['Numret är inte kontots', 'Number differs from account'],
+  number_matches_account: ['Annat personnummer', 'Number differs from account'],
 });
 
 export const likenesses = texts<Record<Likeness, string>>({

@@ -36,6 +36,7 @@
     untrack(() => void stage.holdUp(null));
   });
   $effect(() => {
+    trayIsOpen = false;
     if (!isSignedIn) return;
     untrack(() => call('GetOutages').then((outages) => (stage.outages = outages), ignore));
   });

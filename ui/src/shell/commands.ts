@@ -19,7 +19,8 @@ import type {
   TextFile,
 } from './types';
 
-export type FailureCode = ErrorCode | InputError | 'desk_failed' | 'printer_failed';
+export type FailureCode =
+  ErrorCode | InputError | 'desk_failed' | 'desk_occupied' | 'input_unwanted' | 'printer_failed';
 
 /** Why something was not done: the server's problem, a text that cannot be used, or this machine. */
 export class Failure extends Error {

@@ -180,7 +180,11 @@ export type DurationCount = { from_minutes: number, under_minutes: number | null
 
 export type Duty = "view_accounts" | "serve_visitors" | "give_second_approval" | "cancel_codes" | "block_multi_factor" | "block_for_security" | "administer_accounts" | "supervise";
 
-export type EarlierVisit = { id: string, started_at: Moment, errand: Errand, method: Method | null, ending: Ending | null, operator: string, desk: string, };
+export type EarlierVisit = { id: string, started_at: Moment, errand: Errand, method: Method | null, ending: Ending | null, 
+/**
+ * Blank for a protected or erased identity.
+ */
+operator: string, desk: string, };
 
 export type EffectKind = "create" | "set_name" | "set_level" | "enable" | "disable" | "scramble_password" | "revoke_sign_ins" | "remove_factors" | "add_dummy_factor" | "remove_dummy_factor" | "send_mail";
 
@@ -630,7 +634,11 @@ durations: Array<DurationCount>,
  */
 median_seconds: number | null, };
 
-export type PendingApproval = { visit: Visit, operator: string, desk: string, 
+export type PendingApproval = { visit: Visit, 
+/**
+ * Blank for a protected identity.
+ */
+operator: string, desk: string, 
 /**
  * The operator's own visit, which they take up again once it is approved.
  */

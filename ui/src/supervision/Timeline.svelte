@@ -64,7 +64,7 @@
       </Button>
     {/if}
     <Button icon={ArrowLeft} keys="Escape" onclick={() => (navigation.subject = undefined)}>
-      {t.back}
+      {common.back}
     </Button>
   {/snippet}
   <Loaded resource={timeline}>

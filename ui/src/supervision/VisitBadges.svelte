@@ -5,9 +5,8 @@
   import UserCheck from '@lucide/svelte/icons/user-check';
 
   import Badge from '../design/Badge.svelte';
+  import EndingBadge from '../parts/EndingBadge.svelte';
   import type { LoggedVisit } from '../shell/types';
-  import { endings } from '../text/terms';
-  import { ENDING_TONES } from './figures';
   import { reviewStates, t } from './texts';
 
   const ICONS = { needed: Flag, signed_off: UserCheck, undone: Undo2 };
@@ -21,6 +20,4 @@
     {reviewStates[visit.review]}
   </Badge>
 {/if}
-<Badge tone={visit.ending ? ENDING_TONES[visit.ending] : 'accent'}>
-  {visit.ending ? endings[visit.ending] : t.underWay}
-</Badge>
+<EndingBadge ending={visit.ending} />

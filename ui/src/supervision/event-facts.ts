@@ -1,5 +1,5 @@
 /** What an event says, as labelled values. Ids and signatures are left to the audit export. */
-import { levelCauses } from '../screens/accounts/texts';
+import { blockReasons, levelCauses } from '../screens/accounts/texts';
 import type { LoggedEvent, Text } from '../shell/types';
 import { common } from '../text/common';
 import { errors } from '../text/errors';
@@ -19,19 +19,17 @@ const t = texts({
   document: ['Handling', 'Document'],
   reference: ['Referensnummer', 'Reference number'],
   issuer: ['Utfärdare', 'Issuer'],
-  givenNames: ['Förnamn', 'Given names'],
-  surname: ['Efternamn', 'Surname'],
   verdict: ['Besked', 'Verdict'],
   genuine: ['Äkta', 'Genuine'],
   rejected: ['Underkänd', 'Rejected'],
   verdictFrom: ['Källa', 'Source'],
   level: ['Nivå', 'Level'],
-  grade: ['Legitimeringens grad', 'Grade of the evidence'],
+  grade: ['Legitimeringens styrka', 'Grade of the evidence'],
   from: ['Från', 'From'],
   to: ['Till', 'To'],
   cause: ['Orsak', 'Cause'],
-  kind: ['Sort', 'Kind'],
-  grant: ['Behörighet', 'Grant'],
+  kind: ['Typ', 'Kind'],
+  grant: ['Behörighet', 'Role or right'],
   kinds: ['Kontotyper', 'Kinds of account'],
   units: ['Enheter', 'Units'],
   change: ['Ändring', 'Change'],
@@ -49,16 +47,14 @@ const t = texts({
   approvedBy: ['Godkänd av', 'Approved by'],
   drift: ['I katalogen', 'In the directory'],
   takenBack: ['Servern tar tillbaka det', 'The server takes it back'],
-  ticked: ['Bockat', 'Ticked'],
-  unticked: ['Avbockat', 'Unticked'],
+  ticked: ['Ibockat', 'Ticked'],
+  unticked: ['Urbockat', 'Unticked'],
 });
 
 const words = texts<Record<string, string>>({
   device: ['Skannern', 'The scanner'],
   operator: ['Handläggaren, från skannerns skärm', 'The operator, from the scanner’s display'],
   out_of_order: ['Skannern var ur funktion', 'The scanner was out of order'],
-  suspected_incident: ['Misstänkt incident', 'Suspected incident'],
-  breach_of_terms: ['Brott mot villkoren', 'Breach of the terms'],
   retention: ['Lagringstiden gick ut', 'Retention ran out'],
   person: ['Personen raderades', 'The person was erased'],
 });
@@ -97,8 +93,8 @@ function readings(): Record<string, Reading> {
     ending: [t.ending, named(terms.endings)],
     document_kind: [t.document, named(terms.documentKinds)],
     kind: [t.kind, (kind) => lookUp(kind, terms.codeKinds, terms.accountKinds)],
-    given_names: [t.givenNames],
-    surname: [t.surname],
+    given_names: [common.givenNames],
+    surname: [common.surname],
     number: [common.number, identityNumber],
     birth_date: [common.birthDate],
     nationality: [common.nationality, country],
@@ -113,7 +109,7 @@ function readings(): Record<string, Reading> {
     genuine: [t.verdict, (genuine) => (genuine === 'true' ? t.genuine : t.rejected)],
     source: [t.verdictFrom, (source) => lookUp(source, words)],
     block: [t.kind, named(terms.blocks)],
-    reason: [common.reason, named(terms.refusalReasons, words)],
+    reason: [common.reason, named(terms.refusalReasons, blockReasons, words)],
     code: [t.cause, named(errors)],
     address: [common.address],
     tracking_number: [common.trackingNumber],

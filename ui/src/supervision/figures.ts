@@ -1,5 +1,3 @@
-import { server } from '../app/server.svelte';
-import { date } from '../text/format';
 import { language } from '../text/language';
 
 export const ENDING_TONES = { completed: 'good', refused: 'bad', abandoned: 'neutral' } as const;
@@ -13,9 +11,4 @@ export function duration(seconds: number): string {
   if (hours > 0) return `${hours} h ${minutes} min`;
   const parts = [minutes > 0 && `${minutes} min`, seconds % 60 > 0 && `${seconds % 60} s`];
   return parts.filter(Boolean).join(' ') || '0 s';
-}
-
-/** By the server's clock, as YYYY-MM-DD. */
-export function today(): string {
-  return server.site ? date(server.site.now) : '';
 }

@@ -2,24 +2,20 @@ import type { BreakCause, FlagReason, ReviewState, Undoing } from '../shell/type
 import { texts } from '../text/language';
 
 export const t = texts({
-  back: ['Tillbaka', 'Back'],
   visit: ['Besök', 'Visit'],
   timeline: ['Vad som hände', 'What happened'],
   openAccount: ['Öppna kontot', 'Open the account'],
   openVisit: ['Visa besöket', 'Open the visit'],
-  underWay: ['Pågår', 'Under way'],
   protected: ['Skyddad identitet', 'Protected identity'],
   time: ['Tid', 'Time'],
   desk: ['Disk', 'Desk'],
   method: ['Metod', 'Method'],
-  took: ['Tog', 'Took'],
+  took: ['Tidsåtgång', 'Took'],
   from: ['Från', 'From'],
   to: ['Till', 'To'],
-  dateHint: ['ÅÅÅÅ-MM-DD', 'YYYY-MM-DD'],
-  more: ['Visa fler', 'Show more'],
   withheld: [
     'Uppgifterna visas inte, eftersom de kan gälla någon utanför din räckvidd.',
-    'The details are withheld, since they may name someone outside your reach.',
+    'The details are withheld, since they may name someone outside your scope.',
   ],
   erased: ['Personuppgifterna är gallrade.', 'The personal data has been erased.'],
   quote: [(text: string) => `”${text}”`, (text: string) => `“${text}”`],

@@ -6,9 +6,16 @@ import { language, local } from './language';
 const LOCALES: Record<Language, string> = { sv: 'sv-SE', en: 'en-GB' };
 const CLOCK = { hour: '2-digit', minute: '2-digit' } as const;
 
+/** Each is costly to make, and every poll formats its times again. */
+const formatters = new Map<string, Intl.DateTimeFormat>();
+
 function format(moment: string, options: Intl.DateTimeFormatOptions, tongue = language()): string {
-  const timeZone = server.site?.time_zone;
-  return new Date(moment).toLocaleString(LOCALES[tongue], { timeZone, ...options });
+  const zoned = { timeZone: server.site?.time_zone, ...options };
+  const key = tongue + JSON.stringify(zoned);
+  const formatter = formatters.get(key) ?? new Intl.DateTimeFormat(LOCALES[tongue], zoned);
+  formatters.set(key, formatter);
+  const instant = Date.parse(moment);
+  return Number.isNaN(instant) ? moment : formatter.format(instant);
 }
 
 export function time(moment: string): string {
@@ -19,13 +26,18 @@ export function exactTime(moment: string): string {
   return format(moment, { ...CLOCK, second: '2-digit' });
 }
 
-export function dateAndTime(moment: string, tongue = language()): string {
-  return format(moment, { day: 'numeric', month: 'short', year: 'numeric', ...CLOCK }, tongue);
+export function dateAndTime(moment: string): string {
+  return format(moment, { day: 'numeric', month: 'short', year: 'numeric', ...CLOCK });
 }
 
 /** As YYYY-MM-DD. */
 export function date(moment: string): string {
   return format(moment, { dateStyle: 'short' }, 'sv');
+}
+
+/** By the server's clock, as YYYY-MM-DD. */
+export function today(): string {
+  return server.site ? date(server.site.now) : '';
 }
 
 /** Spells out a YYYY-MM-DD. */

@@ -1,6 +1,11 @@
 import { settings } from '../app/settings.svelte';
 import type { Language, Text } from '../shell/types';
 
+export const LANGUAGES: [Language, string][] = [
+  ['sv', 'Svenska'],
+  ['en', 'English'],
+];
+
 export function language(): Language {
   return settings.language ?? (navigator.language.startsWith('sv') ? 'sv' : 'en');
 }

@@ -61,7 +61,7 @@ export const codeKinds = texts<Record<Api.CodeKind, string>>({
 export const factorKinds = texts<Record<Api.FactorKind, string>>({
   authenticator_app: ['Autentiseringsapp', 'Authenticator app'],
   hardware_token: ['Säkerhetsnyckel eller dosa', 'Hardware token'],
-  other: ['Annan sort, hindrar AL3', 'Another kind, bars AL3'],
+  other: ['Annan typ, hindrar AL3', 'Another kind, bars AL3'],
   dummy: ['Platshållare som spärrar inloggning', 'Dummy that bars sign-in'],
 });
 

@@ -53,7 +53,7 @@
             [common.account, accountLine(shown.account)],
             [identity.number ? common.number : common.birthDate, numberOrBirthDate(identity)],
             [common.nationality, identity.nationality && country(identity.nationality)],
-            [t.email, shown.email],
+            [common.email, shown.email],
           ]}
         />
       </Card>
@@ -88,7 +88,7 @@
 
   {#snippet footer()}
     <Button icon={ArrowLeft} keys="Escape" onclick={() => navigation.go('accounts')}>
-      {t.back}
+      {common.back}
     </Button>
     <span class="grow"></span>
     {#if account}<Blocks {account} {onchange} />{/if}

@@ -28,6 +28,9 @@
   let note = $state('');
   let told = $state({ ...UNTOLD });
   const { id, username, standing } = $derived(account);
+  const mayHaveFactors = $derived(
+    standing.lifecycle !== 'closed' && !standing.block && !standing.multi_factor_blocked,
+  );
 
   function onclose() {
     asking = reason = undefined;
@@ -40,7 +43,7 @@
   }
 </script>
 
-{#if server.may('block_multi_factor') && !standing.multi_factor_blocked && !standing.block}
+{#if server.may('block_multi_factor') && mayHaveFactors}
   <Button icon={ShieldOff} keys="F3" onclick={() => (asking = 'multi_factor')}>
     {t.blockMultiFactor}
   </Button>

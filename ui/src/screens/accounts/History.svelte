@@ -1,12 +1,13 @@
 <script lang="ts">
   import Badge from '../../design/Badge.svelte';
   import Card from '../../design/Card.svelte';
+  import EndingBadge from '../../parts/EndingBadge.svelte';
   import type { AccountPage } from '../../shell/types';
+  import { checks } from '../../supervision/sentences';
+  import { common } from '../../text/common';
   import { dateAndTime } from '../../text/format';
-  import { endings, errands, levelName, methods } from '../../text/terms';
+  import { errands, levelName } from '../../text/terms';
   import { levelCauses, t } from './texts';
-
-  const TONES = { completed: 'good', refused: 'bad', abandoned: 'neutral' } as const;
 
   const { page }: { page: AccountPage } = $props();
 </script>
@@ -32,12 +33,12 @@
     {#each page.visits as { id, started_at, errand, method, ending, operator, desk } (id)}
       <li>
         <div class="grow">
-          <p>{errands[errand]}{method ? ` · ${methods[method]}` : ''}</p>
-          <p class="small muted">{dateAndTime(started_at)} · {operator} · {desk}</p>
+          <p>{errands[errand]}{method ? ` · ${checks[method]}` : ''}</p>
+          <p class="small muted">
+            {dateAndTime(started_at)} · {operator || common.colleague} · {desk}
+          </p>
         </div>
-        <Badge tone={ending ? TONES[ending] : 'accent'}>
-          {ending ? endings[ending] : t.ongoing}
-        </Badge>
+        <EndingBadge {ending} />
       </li>
     {:else}
       <li class="muted">{t.noVisits}</li>

@@ -8,9 +8,6 @@ export const t = texts({
     'Skriv ett namn, ett användarnamn eller ett personnummer och tryck Enter. Sökningar och visningar loggas.',
     'Type a name, a username or an identity number, and press Enter. Searches and views are logged.',
   ],
-  results: [(text: string) => `Träffar på ”${text}”`, (text: string) => `Results for “${text}”`],
-  back: ['Tillbaka', 'Back'],
-  email: ['E-post', 'E-mail'],
   otherAccounts: ['Personens andra konton', 'The person’s other accounts'],
   factors: ['Andra faktorer', 'Second factors'],
   noFactors: ['Kontot har ingen.', 'The account has none.'],
@@ -21,13 +18,12 @@ export const t = texts({
   cancelCodeTitle: ['Återkalla koden?', 'Cancel this code?'],
   cancelCodeText: [
     'Den slutar gälla direkt. En ny kräver en ny legitimering.',
-    'It stops working at once. A new one takes a new identity check.',
+    'It stops working at once. A new one needs a new identity check.',
   ],
-  levels: ['Nivåns historik', 'Level history'],
-  noLevels: ['Kontot har aldrig haft någon nivå.', 'The account has never had a level.'],
+  levels: ['Nivåhistorik', 'Level history'],
+  noLevels: ['Inga nivåändringar finns sparade.', 'No changes of level are on record.'],
   visits: ['Tidigare besök', 'Earlier visits'],
   noVisits: ['Inga besök än.', 'No visits yet.'],
-  ongoing: ['Pågår', 'Open'],
 
   block: ['Spärra kontot', 'Block account'],
   blockText: [
@@ -36,7 +32,7 @@ export const t = texts({
   ],
   blockMultiFactor: ['Spärra flerfaktor', 'Block multi-factor'],
   blockMultiFactorText: [
-    'Alla andra faktorer tas bort och kontot mister AL3. Vägen tillbaka är Ny andra faktor vid disken.',
+    'Kontot mister alla sina faktorer och AL3. Vägen tillbaka är Ny andra faktor vid disken.',
     'Every second factor is removed, and the account loses AL3. The way back is a factor reset at the desk.',
   ],
   lift: ['Häv spärren', 'Lift block'],

@@ -1,6 +1,7 @@
 <script lang="ts">
   import { navigation } from '../../app/navigation.svelte';
   import { call } from '../../app/server.svelte';
+  import { toast } from '../../app/toast.svelte';
   import Badge from '../../design/Badge.svelte';
   import Button from '../../design/Button.svelte';
   import Card from '../../design/Card.svelte';
@@ -33,15 +34,17 @@
     ondecided();
   }
 
-  function takeUp() {
-    desk.takeUp(visit);
+  async function takeUp() {
+    await desk.takeUp(visit);
     navigation.go('desk');
   }
 </script>
 
 <Card title="{errands[visit.errand]} · {account ? fullName(account.identity) : ''}">
   {#snippet aside()}
-    <span class="small muted">{t.askedBy(approval.operator, approval.desk, time(asked_at))}</span>
+    <span class="small muted">
+      {t.askedBy(approval.operator || common.colleague, approval.desk, time(asked_at))}
+    </span>
   {/snippet}
 
   <div class="columns">
@@ -68,7 +71,9 @@
       <Button onclick={() => (approve = false)}>{t.decline}</Button>
       <Button kind="primary" data-choice onclick={() => (approve = true)}>{t.approve}</Button>
     {/if}
-    {#if approval.own}<Button data-choice onclick={takeUp}>{t.takeUp}</Button>{/if}
+    {#if approval.own}<Button data-choice onclick={() => takeUp().catch(toast.fail)}>
+        {t.takeUp}
+      </Button>{/if}
   </footer>
 </Card>
 

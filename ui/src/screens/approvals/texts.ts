@@ -1,11 +1,11 @@
 import { texts } from '../../text/language';
 
 export const t = texts({
-  title: ['Godkänna', 'Approvals'],
+  title: ['Att godkänna', 'Approvals'],
   heading: ['Väntar på godkännande', 'Second approvals'],
   empty: ['Inget väntar', 'Nothing is waiting'],
   emptyText: [
-    'Här hamnar besök som behöver två par ögon: en återställning utan personnummer, eller ett brev till en ny adress.',
+    'Här hamnar besök som behöver en kollegas godkännande: en återställning utan personnummer, eller ett brev till en ny adress.',
     'Visits that need a second pair of eyes wait here: a reset without an identity number, or a letter to a new address.',
   ],
   askedBy: [

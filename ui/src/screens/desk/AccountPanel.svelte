@@ -20,12 +20,10 @@
 
   const { visit }: { visit?: Visit } = $props();
 
-  let switching = $state(false);
   const candidates = $derived(visit?.candidates ?? []);
   const surname = $derived(visit?.evidence?.identity.name?.surname);
 
   function choose({ id }: AccountSummary) {
-    switching = false;
     desk.step({ step: 'choose_account', account_id: id });
   }
 </script>
@@ -40,12 +38,12 @@
     {/snippet}
     <AccountSearch text={desk.search} onchoose={choose} />
   </Card>
-{:else if visit?.account && !switching}
+{:else if visit?.account && !desk.switchingAccount}
   {@const account = visit.account}
   <Card title={visit.comparison ? accountLine(account) : common.account}>
     {#snippet aside()}
       {#if candidates.length > 1}
-        <Button kind="quiet" small keys="Alt+K" onclick={() => (switching = true)}>
+        <Button kind="quiet" small keys="Alt+K" onclick={() => (desk.switchingAccount = true)}>
           {t.switchAccount}
         </Button>
       {/if}
@@ -62,7 +60,14 @@
   </Card>
 {:else if candidates.length > 0}
   <Card title={t.whichAccount} current>
-    {#snippet aside()}<ChoiceKeys />{/snippet}
+    {#snippet aside()}
+      <ChoiceKeys />
+      {#if visit?.account}
+        <Button kind="quiet" small keys="Escape" onclick={() => (desk.switchingAccount = false)}>
+          {common.cancel}
+        </Button>
+      {/if}
+    {/snippet}
     <div>
       {#each candidates as { account, obstacle } (account.id)}
         <Choice

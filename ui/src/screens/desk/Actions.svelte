@@ -15,7 +15,7 @@
 </script>
 
 <Button
-  keys={desk.search ? undefined : 'Escape'}
+  keys={desk.isPicking ? undefined : 'Escape'}
   disabled={!visit}
   onclick={() => (desk.form = 'refusal')}
 >
@@ -40,7 +40,7 @@
   <Button
     kind={desk.errand === 'block' ? 'danger' : 'primary'}
     keys="Enter"
-    disabled={!(desk.ready || isTicked) || desk.search !== undefined}
+    disabled={!(desk.ready || isTicked) || desk.isPicking}
     onclick={() => desk.complete()}
   >
     {desk.isExternal ? external.action : actions[desk.errand]}

@@ -11,6 +11,7 @@
   import CameraView from '../../parts/CameraView.svelte';
   import EvidenceCard from '../../parts/EvidenceCard.svelte';
   import type { Evidence, Visit } from '../../shell/types';
+  import { common } from '../../text/common';
   import { time } from '../../text/format';
   import AccountPanel from './AccountPanel.svelte';
   import { desk } from './desk.svelte';
@@ -73,7 +74,9 @@
       {#if visit.comparison}<Assessment {visit} comparison={visit.comparison} />{/if}
       {#if visit.account}{#key visit.errand}<Detail {visit} />{/key}{/if}
       {#if approval?.state === 'given'}
-        <Notice tone="good">{t.approvedBy(approval.approver, time(approval.at))}</Notice>
+        <Notice tone="good">
+          {t.approvedBy(approval.approver || common.colleague, time(approval.at))}
+        </Notice>
       {:else if approval}
         <Notice tone="accent">{t.approvalWaiting}</Notice>
       {/if}

@@ -2,7 +2,6 @@
 <script lang="ts">
   import Printer from '@lucide/svelte/icons/printer';
   import RefreshCw from '@lucide/svelte/icons/refresh-cw';
-  import { onMount } from 'svelte';
 
   import { print } from '../../app/printing';
   import Button from '../../design/Button.svelte';
@@ -23,9 +22,6 @@
   import SlipView from './slip/SlipView.svelte';
   import { afterwards, external, outcomes, t } from './texts';
   import Trouble from './Trouble.svelte';
-
-  /** A code must not stay on a screen that someone has walked away from. */
-  const SHOWN_MS = 15 * 60_000;
 
   const { visit, outcome }: { visit: Visit; outcome: Outcome } = $props();
 
@@ -60,10 +56,6 @@
 
   $effect(() => {
     if (slip) printOnce(slip);
-  });
-  onMount(() => {
-    const timer = setTimeout(() => desk.clear(), SHOWN_MS);
-    return () => clearTimeout(timer);
   });
 </script>
 

@@ -6,15 +6,27 @@ import type { Source } from '../../app/inputs.svelte';
 import { navigation } from '../../app/navigation.svelte';
 import { call, ignore } from '../../app/server.svelte';
 import { toast } from '../../app/toast.svelte';
+import { forgetTyping } from '../../keyboard/keyboard';
 import { Failure, type FailureCode } from '../../shell/commands';
 import type { Errand, Input, NewVisit, Refusal, Slip, Step, Visit } from '../../shell/types';
 import { CameraGate } from './camera-gate';
 import { t } from './texts';
 
-export type DeskForm = 'document' | 'bankid_app' | 'letter' | 'refusal';
+type DeskForm = 'document' | 'bankid_app' | 'letter' | 'refusal';
 
 /** After these, the request may have been carried out all the same. */
 const UNCERTAIN: FailureCode[] = ['already_done', 'server_unreachable', 'visit_ended'];
+
+/** Any other step was meant for a visit that has ended, and must not open a new one. */
+const OPENING_STEPS: Step['step'][] = [
+  'bankid',
+  'bankid_app',
+  'choose_account',
+  'enter_code',
+  'look_up',
+  'scanned_document',
+  'typed_document',
+];
 
 /** Ends a task whose visit has left the screen. */
 class Superseded extends Error {}
@@ -29,6 +41,7 @@ class Desk {
   form = $state<DeskForm>();
   /** The name being searched for. */
   search = $state<string>();
+  switchingAccount = $state(false);
   /** The number that was looked up, so that no one asks for it again. */
   number = $state<string>();
   /** The factor whose box a scanned verification code goes in. */
@@ -51,6 +64,12 @@ class Desk {
   /** The key is then held for the external identity, and no slip is printed. */
   readonly isExternal = $derived(this.visit?.evidence?.method === 'external');
   readonly ready = $derived(this.openVisit?.missing.length === 0 && !this.openVisit.obstacle);
+  /** A list of accounts is open, and has Enter and Escape. */
+  readonly isPicking = $derived(this.search !== undefined || this.switchingAccount);
+  /** Another visit would abandon this one, and its identity check with it. */
+  readonly isOccupied = $derived(
+    Boolean(this.openVisit?.evidence && !this.openVisit.second_approval),
+  );
   readonly nextFactor = $derived.by(() => {
     const empty = this.openVisit?.al3?.factors.filter((box) => !box.has_code) ?? [];
     return (empty.find((box) => box.factor.id === this.factorId) ?? empty[0])?.factor.id;
@@ -112,8 +131,13 @@ class Desk {
     this.#attempt(() => this.#open({ errand, after_visit_id }));
   }
 
-  startMeeting(booking_id: string): Promise<unknown> {
-    return this.#enqueue(() => this.#open({ booking_id }));
+  /** Goes back to the meeting's visit, if that is the open one. */
+  startMeeting(booking_id: string): Promise<void> {
+    return this.#enqueue(async () => {
+      if (this.openVisit?.booking_id === booking_id) return;
+      if (this.isOccupied) throw new Failure('desk_occupied');
+      await this.#open({ booking_id });
+    });
   }
 
   /** Takes up an external sign-in that no number ties to an account (A3). */
@@ -164,9 +188,12 @@ class Desk {
   }
 
   /** Puts a visit on the desk that has waited for a second approval. */
-  takeUp(visit: Visit): void {
-    this.clear();
-    this.visit = visit;
+  takeUp(visit: Visit): Promise<void> {
+    return this.#enqueue(async () => {
+      if (this.isOccupied) throw new Failure('desk_occupied');
+      this.clear();
+      this.visit = visit;
+    });
   }
 
   async poll(): Promise<void> {
@@ -190,11 +217,13 @@ class Desk {
     this.#revision += 1;
     this.#forget();
     this.ticks.clear();
+    forgetTyping();
     navigation.recount();
   }
 
   #forget(): void {
     this.visit = this.slip = this.form = this.search = this.number = this.factorId = undefined;
+    this.switchingAccount = false;
     this.dismiss();
   }
 
@@ -233,9 +262,12 @@ class Desk {
   }
 
   async #send(step: Step): Promise<void> {
+    if (!this.openVisit && !OPENING_STEPS.includes(step.step)) return;
     const { id } = this.openVisit ?? (await this.#open({}));
     const visit = await this.#ask(call('TakeStep', id, step));
     if (step.step === 'scanned_document') this.form = undefined;
+    // A tick may be answered after the list was opened.
+    if (step.step !== 'confirm') this.switchingAccount = false;
     this.search = undefined;
     this.#show(visit);
   }
@@ -273,9 +305,10 @@ class Desk {
 
   async #ask<T>(request: Promise<T>): Promise<T> {
     const clearings = this.clearings;
-    const answer = await request;
+    // A late failure is dropped too, or its retry would bring the visitor back.
+    await request.catch(ignore);
     if (clearings !== this.clearings) throw new Superseded();
-    return answer;
+    return request;
   }
 
   #attempt(task: () => Promise<unknown>): void {
@@ -295,6 +328,7 @@ class Desk {
   }
 
   async #run(task: () => Promise<unknown>): Promise<void> {
+    const clearings = this.clearings;
     const wasOpen = this.openVisit !== undefined;
     try {
       await task();
@@ -303,6 +337,7 @@ class Desk {
       if (thrown instanceof Superseded) return;
       if (!UNCERTAIN.includes(Failure.from(thrown).code)) throw thrown;
       await this.#reload().catch(ignore);
+      if (clearings !== this.clearings) return;
       // An outcome tells its own story.
       if (!(wasOpen && this.visit?.outcome)) throw thrown;
       this.dismiss();

@@ -80,7 +80,7 @@ export const t = texts({
   ],
   nationality: [
     'För AL3 måste medborgarskapet sparas, och handlingen anger det inte. Fråga besökaren och lägg till det med Rätta (F2).',
-    'AL3’s record holds the nationality, which this document does not state. Ask the visitor, and add it with Correct (F2).',
+    'AL3 needs the visitor’s nationality, which this document does not state. Ask the visitor, and add it with Correct (F2).',
   ],
 
   comparison: [
@@ -94,7 +94,6 @@ export const t = texts({
     'For example that the manager confirmed, or that the courses agree with Ladok.',
   ],
   recordAssessment: ['Spara bedömningen', 'Record assessment'],
-  change: ['Ändra', 'Change'],
 
   code: ['Engångskod från portalen', 'Verification code from the portal'],
   codeText: [
@@ -112,7 +111,7 @@ export const t = texts({
     'Se besökaren logga in med den markerade faktorn. Skanna eller skriv sedan den nya koden.',
     'Watch the visitor sign in with the marked factor. Then scan or type the new code.',
   ],
-  hasCode: ['Kod mottagen', 'Code is in'],
+  hasCode: ['Kod mottagen', 'Code received'],
   codeFor: [(name: string) => `Kod för ${name}`, (name: string) => `Code for ${name}`],
 
   cardNumber: ['Campuskortets nummer', 'The campus card’s number'],
@@ -120,7 +119,7 @@ export const t = texts({
 
   askApproval: ['Be om godkännande', 'Ask for approval'],
   approvalWaiting: [
-    'Väntar på att en kollega godkänner under Godkänna. Du kan ta nästa besökare så länge.',
+    'Besöket väntar på en kollega under Att godkänna. Du kan ta nästa besökare så länge.',
     'Waiting for a colleague, under Approvals. You can serve the next visitor meanwhile.',
   ],
   approvedBy: [
@@ -149,13 +148,13 @@ export const t = texts({
   reissue: ['Ny kod', 'New code'],
   reissueTitle: ['Utfärda en ny kod?', 'Issue a new code?'],
   reissueText: [
-    'Den förra koden slutar gälla. Gör så här om skrivaren fastnade eller lappen kom bort.',
+    'Den förra koden slutar gälla. Gör det om papperet fastnade eller lappen kom bort.',
     'The earlier code stops working. Do this if the printer jammed or the slip was lost.',
   ],
   reissueAction: ['Utfärda ny kod och skriv ut', 'Issue a new code and print'],
   answerLost: [
     'En kod utfärdades, men ingen har sett den. Utfärda en ny, så slutar den förra gälla.',
-    'A code was issued, but no one has seen it. Issue a new one, which cancels it.',
+    'A code was issued, but no one has seen it. Issue a new one, and the first stops working.',
   ],
   anotherErrand: [
     'Ett ärende till på samma legitimering',
@@ -277,8 +276,8 @@ export const afterwards = texts<Record<Errand, string>>({
 /** In place of an activation key's texts, when the evidence is an external sign-in. */
 export const external = texts({
   comparison: [
-    'Inget nummer binder inloggningen till kontot',
-    'No number ties the sign-in to the account',
+    'Inget nummer binder inloggningen till kontot. Jämför uppgifterna.',
+    'No number ties the sign-in to the account. Compare the details.',
   ],
   action: ['Godkänn inloggningen', 'Approve the sign-in'],
   consequence: [

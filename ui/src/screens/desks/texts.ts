@@ -6,7 +6,7 @@ export const t = texts({
   name: ['Diskens namn', 'The desk’s name'],
   nameHint: [
     'Det står i loggen och går inte att ändra.',
-    'It stands in the log, and cannot be changed.',
+    'It appears in the log, and cannot be changed.',
   ],
   getToken: ['Hämta registreringskod', 'Get the enrolment token'],
   newToken: ['Ny kod', 'New token'],
@@ -16,9 +16,9 @@ export const t = texts({
   ],
   tokenText: [
     (until: string) =>
-      `Skriv in den i Infodesk på diskens dator före ${until}. Den visas bara nu och fungerar en gång. En dator som redan är den här disken kopplas då bort.`,
+      `Skriv in den i Infodesk på diskens dator före ${until}. Den visas bara nu och fungerar en gång. En dator som redan är registrerad som den här disken kopplas då bort.`,
     (until: string) =>
-      `Enter it in Infodesk on the desk’s computer before ${until}. It is shown only now, and works once. A computer that is this desk already is then cut off.`,
+      `Enter it in Infodesk on the desk’s computer before ${until}. It is shown only now, and works once. Any computer already enrolled as this desk is then disconnected.`,
   ],
   enrolled: [(at: string) => `Registrerad ${at}`, (at: string) => `Enrolled ${at}`],
   revokedAt: [(at: string) => `Återkallad ${at}`, (at: string) => `Revoked ${at}`],

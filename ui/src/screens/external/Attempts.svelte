@@ -12,14 +12,13 @@
   import Loaded from '../../design/Loaded.svelte';
   import Notice from '../../design/Notice.svelte';
   import Page from '../../design/Page.svelte';
+  import { errors } from '../../text/errors';
   import { dateAndTime, fullName, numberOrBirthDate } from '../../text/format';
   import { local } from '../../text/language';
   import { desk } from '../desk/desk.svelte';
   import { t } from './texts';
 
   const list = new Resource(() => call('ListExternalAttempts'));
-  /** A new visit would abandon the one that is open. */
-  const isBusy = $derived(Boolean(desk.openVisit?.evidence && !desk.openVisit.second_approval));
 
   async function assess(id: string) {
     await desk.startAssessment(id);
@@ -29,13 +28,14 @@
 </script>
 
 <Page title={t.heading}>
-  {#snippet aside()}{#if list.value?.attempts.length && !isBusy}<ChoiceKeys />{/if}{/snippet}
+  {#snippet aside()}{#if list.value?.attempts.length && !desk.isOccupied}<ChoiceKeys
+      />{/if}{/snippet}
   <Loaded resource={list}>
     {#snippet children({ attempts })}
       {#if attempts.length === 0}
         <Empty icon={Globe} title={t.empty} text={t.emptyText} />
-      {:else if isBusy}
-        <Notice tone="warning">{t.deskBusy}</Notice>
+      {:else if desk.isOccupied}
+        <Notice tone="warning">{errors.desk_occupied}</Notice>
       {:else}
         <p class="muted">{t.lead}</p>
         <Card>

@@ -1,10 +1,10 @@
 import { texts } from '../../text/language';
 
 export const t = texts({
-  title: ['Bedöma', 'Assess'],
+  title: ['Att bedöma', 'Assess'],
   heading: ['Externa inloggningar att bedöma', 'External sign-ins to assess'],
   lead: [
-    'De här vill aktivera ett konto, men inget personnummer knyter dem till något. Välj en, sök fram kontot och gör riskbedömningen.',
+    'De här personerna vill aktivera ett konto, men inget personnummer knyter dem till kontot. Välj en, sök fram kontot och gör riskbedömningen.',
     'These people want to activate an account, but no identity number ties them to one. Pick one, find the account and make the risk assessment.',
   ],
   empty: ['Ingen väntar', 'No one is waiting'],
@@ -12,5 +12,4 @@ export const t = texts({
     'Den som loggar in i portalen med till exempel eduID, men utan ett personnummer som vi känner till, hamnar här.',
     'Whoever signs in to the portal with, say, eduID but no identity number that we know ends up here.',
   ],
-  deskBusy: ['Avsluta besöket vid disken först.', 'Finish the visit at the desk first.'],
 });

@@ -5,6 +5,7 @@
   import { shell } from '../../shell/commands';
   import type { LogFilter } from '../../shell/types';
   import { figure } from '../../supervision/figures';
+  import { common } from '../../text/common';
   import { language } from '../../text/language';
   import { t } from './texts';
 
@@ -15,7 +16,7 @@
     written = 0;
     try {
       const wanted = { filter, language: language(), after: null };
-      toast.show(t.saved(await shell.exportLog(wanted, (rows) => (written = rows))));
+      toast.show(common.savedAs(await shell.exportLog(wanted, (rows) => (written = rows))));
     } finally {
       written = undefined;
     }

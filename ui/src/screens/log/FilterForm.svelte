@@ -7,6 +7,7 @@
   import Options from '../../design/Options.svelte';
   import type { LogChoices, LogFilter } from '../../shell/types';
   import { t as shared } from '../../supervision/texts';
+  import { common } from '../../text/common';
   import { choosables, type FilterField } from './filter';
   import { t } from './texts';
 
@@ -32,9 +33,9 @@
 
 <FormDialog title={t.filterTitle} action={t.apply} wide submit={apply} {onclose}>
   <div class="fields">
-    <Field name="from" label={shared.from} hint={shared.dateHint} bind:value={draft.from} />
-    <Field name="to" label={shared.to} hint={shared.dateHint} bind:value={draft.to} />
-    <Field name="person" label={t.person} hint={t.personHint} bind:value={draft.person} />
+    <Field name="from" label={shared.from} hint={common.dateHint} bind:value={draft.from} />
+    <Field name="to" label={shared.to} hint={common.dateHint} bind:value={draft.to} />
+    <Field name="person" label={t.person} hint={common.personHint} bind:value={draft.person} />
   </div>
   <div class="stack small">
     {#each choosables(filter.list, choices) as { field, label, options } (field)}

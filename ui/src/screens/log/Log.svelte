@@ -8,8 +8,8 @@
   import { call } from '../../app/server.svelte';
   import Button from '../../design/Button.svelte';
   import Page from '../../design/Page.svelte';
-  import { takeSearches } from '../../supervision/searches';
-  import Tabs from '../../supervision/Tabs.svelte';
+  import Tabs from '../../design/Tabs.svelte';
+  import { takeSearches } from '../../parts/searches';
   import Timeline from '../../supervision/Timeline.svelte';
   import Chain from './Chain.svelte';
   import Export from './Export.svelte';

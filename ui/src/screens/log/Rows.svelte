@@ -14,11 +14,10 @@
   import type { LogFilter, LoggedVisit, LogPage } from '../../shell/types';
   import { byDay } from '../../supervision/by-day';
   import EventLine from '../../supervision/EventLine.svelte';
-  import { today } from '../../supervision/figures';
   import { checks, dotted, sentence } from '../../supervision/sentences';
-  import { t as shared } from '../../supervision/texts';
   import VisitBadges from '../../supervision/VisitBadges.svelte';
-  import { time, weekday } from '../../text/format';
+  import { common } from '../../text/common';
+  import { time, today, weekday } from '../../text/format';
   import { refusalReasons } from '../../text/terms';
   import { t } from './texts';
 
@@ -36,7 +35,7 @@
   }
 
   function heading(day: string): string {
-    if (day === today()) return t.today;
+    if (day === today()) return common.today;
     const name = weekday(day);
     const year = day.slice(0, 4) === today().slice(0, 4) ? '' : ` ${day.slice(0, 4)}`;
     return name.charAt(0).toUpperCase() + name.slice(1) + year;
@@ -50,7 +49,7 @@
 
 <Loaded resource={rows}>
   {#snippet children(page)}
-    {#each byDay(page.visits, (visit) => visit.started_at) as [day, visits] (day)}
+    {#each byDay(page.visits, (visit) => visit.started_at) as [day, visits], index (index)}
       <Card title={heading(day)}>
         <div>
           {#each visits as visit (visit.id)}
@@ -65,7 +64,7 @@
         </div>
       </Card>
     {/each}
-    {#each byDay(page.events, (event) => event.at) as [day, events] (day)}
+    {#each byDay(page.events, (event) => event.at) as [day, events], index (index)}
       <Card title={heading(day)}>
         <ol class="lines">
           {#each events as event (event.seq)}<EventLine {event} time={time(event.at)} />{/each}
@@ -74,7 +73,7 @@
     {/each}
     {#if page.next}
       <Button kind="quiet" data-choice onclick={() => showMore(page).catch(toast.fail)}>
-        {shared.more}
+        {common.more}
       </Button>
     {:else if page.visits.length + page.events.length === 0}
       <Empty icon={SearchX} title={t.empty} text={t.emptyText} />

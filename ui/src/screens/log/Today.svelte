@@ -3,8 +3,9 @@
 
   import { Resource } from '../../app/loading.svelte';
   import { call } from '../../app/server.svelte';
-  import { figure, today } from '../../supervision/figures';
+  import { figure } from '../../supervision/figures';
   import Tiles from '../../supervision/Tiles.svelte';
+  import { today } from '../../text/format';
   import { t } from './texts';
 
   const figures = new Resource(async () => {

@@ -5,7 +5,6 @@ export const t = texts({
   show: ['Visa', 'Show'],
   visits: ['Besök', 'Visits'],
   events: ['Övriga händelser', 'Other events'],
-  today: ['I dag', 'Today'],
   visitsToday: ['Besök i dag', 'Visits today'],
   completedToday: ['Klara i dag', 'Completed today'],
   refusedToday: ['Nekade i dag', 'Refused today'],
@@ -13,7 +12,7 @@ export const t = texts({
   empty: ['Inget att visa', 'Nothing to show'],
   emptyText: [
     'Inget i loggen stämmer med filtret, eller så ligger det utanför din räckvidd.',
-    'Nothing in the log meets the filter, or it is outside your reach.',
+    'Nothing in the log matches the filter, or it is outside your scope.',
   ],
 
   filter: ['Filter', 'Filter'],
@@ -25,7 +24,6 @@ export const t = texts({
     (what: string) => `Remove the filter ${what}`,
   ],
   person: ['Person', 'Person'],
-  personHint: ['Namn, användarnamn eller personnummer', 'Name, username or identity number'],
   operator: ['Handläggare', 'Operator'],
   errand: ['Ärende', 'Errand'],
   ending: ['Utfall', 'Outcome'],
@@ -39,5 +37,4 @@ export const t = texts({
   ],
   exportAction: ['Spara filen', 'Save the file'],
   written: [(rows: string) => `Skrivna rader: ${rows}`, (rows: string) => `Rows written: ${rows}`],
-  saved: [(path: string) => `Sparad som ${path}`, (path: string) => `Saved as ${path}`],
 });

@@ -1,8 +1,8 @@
 <!-- @component Counts over time, as columns and as a table. -->
 <script lang="ts">
   import Card from '../../design/Card.svelte';
+  import Tabs from '../../design/Tabs.svelte';
   import { figure } from '../../supervision/figures';
-  import Tabs from '../../supervision/Tabs.svelte';
   import { t } from './texts';
 
   const MOST_TICKS = 5;

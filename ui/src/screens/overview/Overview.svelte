@@ -11,10 +11,10 @@
   import FormDialog from '../../design/FormDialog.svelte';
   import Loaded from '../../design/Loaded.svelte';
   import Page from '../../design/Page.svelte';
-  import { today } from '../../supervision/figures';
-  import Tabs from '../../supervision/Tabs.svelte';
+  import Tabs from '../../design/Tabs.svelte';
   import { t as shared } from '../../supervision/texts';
-  import { addDays } from '../../text/format';
+  import { common } from '../../text/common';
+  import { addDays, today } from '../../text/format';
   import Charts from './Charts.svelte';
   import Report from './Report.svelte';
   import { t } from './texts';
@@ -24,7 +24,7 @@
   let showsReport = $state(false);
   const overview = new Resource(() => call('GetOverview', period));
   const presets: [days: number, label: string][] = $derived([
-    [1, t.today],
+    [1, common.today],
     [7, t.week],
     [28, t.month],
     [365, t.year],
@@ -82,8 +82,8 @@
     onclose={() => (draft = undefined)}
   >
     <div class="columns" style:--column="10rem">
-      <Field name="from" label={shared.from} hint={shared.dateHint} bind:value={typed.from} />
-      <Field name="to" label={shared.to} hint={shared.dateHint} bind:value={typed.to} />
+      <Field name="from" label={shared.from} hint={common.dateHint} bind:value={typed.from} />
+      <Field name="to" label={shared.to} hint={common.dateHint} bind:value={typed.to} />
     </div>
   </FormDialog>
 {/if}

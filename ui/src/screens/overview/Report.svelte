@@ -10,8 +10,8 @@
   import Page from '../../design/Page.svelte';
   import Printout from '../../design/Printout.svelte';
   import type { Period } from '../../shell/types';
-  import { t as shared } from '../../supervision/texts';
   import { print } from '../../app/printing';
+  import { common } from '../../text/common';
   import ReportSheet from './ReportSheet.svelte';
   import { t } from './texts';
 
@@ -28,7 +28,7 @@
 
 <Page title={t.report}>
   {#snippet aside()}
-    <Button icon={ArrowLeft} keys="Escape" onclick={onclose}>{shared.back}</Button>
+    <Button icon={ArrowLeft} keys="Escape" onclick={onclose}>{common.back}</Button>
     <Button kind="primary" icon={Printer} keys="Control+P" disabled={!report.value} onclick={print}>
       {t.print}
     </Button>

@@ -3,7 +3,6 @@ import { texts } from '../../text/language';
 export const t = texts({
   title: ['Översikt', 'Overview'],
   period: ['Period', 'Period'],
-  today: ['I dag', 'Today'],
   week: ['7 dagar', '7 days'],
   month: ['4 veckor', '4 weeks'],
   year: ['Ett år', 'A year'],

@@ -4,13 +4,14 @@
   import { toast } from '../../app/toast.svelte';
   import Field from '../../design/Field.svelte';
   import FormDialog from '../../design/FormDialog.svelte';
+  import IdentityFields from '../../parts/IdentityFields.svelte';
   import { common } from '../../text/common';
   import TermFields from './TermFields.svelte';
   import { t } from './texts';
 
   const { onclose }: { onclose: () => void } = $props();
 
-  const person = $state({
+  let person = $state({
     given_names: '',
     surname: '',
     number: '',
@@ -30,22 +31,10 @@
 
 <FormDialog title={t.newAffiliate} action={t.create} wide submit={create} {onclose}>
   <div class="fields">
-    <Field name="given_names" label={t.givenNames} bind:value={person.given_names} />
-    <Field name="surname" label={t.surname} bind:value={person.surname} />
-    <Field name="email" label={t.email} optional bind:value={person.email} />
-    <Field name="number" label={common.number} hint={t.ifAny} bind:value={person.number} />
-    <Field
-      name="birth_date"
-      label={common.birthDate}
-      hint={t.withoutNumber}
-      bind:value={person.birth_date}
-    />
-    <Field
-      name="nationality"
-      label={common.nationality}
-      hint={t.withoutNumber}
-      bind:value={person.nationality}
-    />
+    <Field name="given_names" label={common.givenNames} bind:value={person.given_names} />
+    <Field name="surname" label={common.surname} bind:value={person.surname} />
+    <Field name="email" label={common.email} optional bind:value={person.email} />
+    <IdentityFields bind:person numberHint={t.ifAny} />
   </div>
   <Field name="unit" label={t.unit} bind:value={person.unit} />
   <div class="fields"><TermFields bind:term={person.term} /></div>

@@ -8,6 +8,7 @@
   import Choice from '../../design/Choice.svelte';
   import Loaded from '../../design/Loaded.svelte';
   import { accountLine } from '../../parts/account';
+  import { common } from '../../text/common';
   import { dateAndTime, fullName } from '../../text/format';
   import FactorGaps from './FactorGaps.svelte';
   import { gapNames, t } from './texts';
@@ -35,7 +36,7 @@
       {#if next && continued}
         <FactorGaps after={next} />
       {:else if next}
-        <Button kind="quiet" data-choice onclick={() => (continued = true)}>{t.more}</Button>
+        <Button kind="quiet" data-choice onclick={() => (continued = true)}>{common.more}</Button>
       {/if}
     </div>
     {#if !after && unchecked > 0}<p class="muted">{t.unchecked(unchecked)}</p>{/if}

@@ -13,6 +13,7 @@
   import Page from '../../design/Page.svelte';
   import Problem from '../../design/Problem.svelte';
   import type { AccountKind } from '../../shell/types';
+  import { common } from '../../text/common';
   import { accountKinds } from '../../text/terms';
   import { FileImport } from './import.svelte';
   import ImportFaults from './ImportFaults.svelte';
@@ -65,7 +66,9 @@
   {/if}
 
   {#snippet footer()}
-    <Button icon={ArrowLeft} keys="Escape" onclick={() => navigation.go('people')}>{t.back}</Button>
+    <Button icon={ArrowLeft} keys="Escape" onclick={() => navigation.go('people')}>
+      {common.back}
+    </Button>
     <span class="grow"></span>
     <input type="file" accept=".csv,.txt,.tsv,.xlsx" hidden bind:this={picker} {onchange} />
     <Button

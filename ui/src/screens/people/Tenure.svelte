@@ -70,7 +70,7 @@
           ]}
         />
         {#if server.may('administer_accounts')}
-          <div class="row actions">
+          <div class="row">
             {#if kind === 'affiliate' && !shown.imported}
               <Button small icon={CalendarClock} onclick={() => (asking = 'end_date')}>
                 {t.moveEnd}
@@ -109,9 +109,3 @@
     <Field name="username" label={t.typeUsername(username)} bind:value={typed} />
   </FormDialog>
 {/if}
-
-<style>
-  .actions {
-    flex-wrap: wrap;
-  }
-</style>

@@ -86,8 +86,8 @@ export const causes = texts<Record<ImportCause, string>>({
   ],
   email_invalid: ['Det är ingen e-postadress.', 'That is not one e-mail address.'],
   username_invalid: [
-    'Ett användarnamn har 2–20 av a–z, 0–9, punkt och streck.',
-    'A username has 2 to 20 of a–z, 0–9, dot, hyphen and underscore.',
+    'Ett användarnamn har 2–20 tecken: a–z, 0–9, punkt, bindestreck och understreck.',
+    'A username has 2 to 20 characters: a–z, 0–9, dot, hyphen and underscore.',
   ],
   level_invalid: [
     'Nivån är inte AL1, AL2 eller AL3, eller så saknas användarnamn.',

@@ -34,7 +34,9 @@ export class FileImport {
     });
   }
 
-  refresh = (): Promise<void> => this.#attempt(() => this.#preview());
+  refresh = async (): Promise<void> => {
+    if (this.#file) await this.#attempt(() => this.#preview());
+  };
 
   /** Does what the preview showed, or nothing. */
   commit = (): Promise<void> =>

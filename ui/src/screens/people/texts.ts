@@ -6,8 +6,6 @@ const en = (count: number) => count.toLocaleString('en-GB');
 
 export const t = texts({
   title: ['Personer', 'People'],
-  back: ['Tillbaka', 'Back'],
-  more: ['Visa fler', 'Show more'],
   fromSource: ['Studenter och anställda', 'Students and employees'],
   fromSourceText: [
     'Läs in en export från Ladok eller personalsystemet. Du ser först vad som ändras.',
@@ -29,16 +27,11 @@ export const t = texts({
     (count: number) => `Still to be checked: ${en(count)}.`,
   ],
 
-  givenNames: ['Förnamn', 'Given names'],
-  surname: ['Efternamn', 'Surname'],
-  email: ['E-post', 'E-mail'],
   unit: ['Institution eller enhet', 'Department or unit'],
-  ifAny: ['Om personen har ett.', 'If the person has one.'],
-  withoutNumber: ['Behövs utan personnummer.', 'Needed without a number.'],
+  ifAny: ['Om personen har ett', 'If the person has one'],
   lastDay: ['Sista dag', 'Last day'],
-  dateHint: ['ÅÅÅÅ-MM-DD', 'YYYY-MM-DD'],
   approvedBy: ['Godkänt av', 'Approved by'],
-  approver: ['Prefekt eller motsvarande.', 'Head of department or equal.'],
+  approver: ['Prefekt eller motsvarande.', 'Head of department or equivalent.'],
   reference: ['Referens', 'Reference'],
   referenceHint: ['Till exempel ett ärendenummer.', 'Such as a case number.'],
   create: ['Skapa kontot', 'Create the account'],
@@ -72,7 +65,7 @@ export const t = texts({
     (names: string) =>
       `Personens konton (${names}) avslutas, och allt utom användarnamnen raderas. Det går inte att ångra.`,
     (names: string) =>
-      `The person’s accounts (${names}) close, and all but the usernames is erased. Nothing undoes it.`,
+      `The person’s accounts (${names}) close, and all but the usernames is erased. This cannot be undone.`,
   ],
   typeUsername: [
     (name: string) => `Skriv ${name} för att bekräfta`,
@@ -88,7 +81,7 @@ export const t = texts({
   noFile: ['Välj en CSV- eller Excel-fil', 'Choose a CSV or Excel file'],
   noFileText: [
     'Den behöver kolumnerna Personnummer, Förnamn och Efternamn, och får vara högst 32 MiB. Inget ändras förrän du har sett resultatet.',
-    'It needs columns for number, given name and surname, and has at most 32 MiB. Nothing changes until you have seen the result.',
+    'It needs columns for number, given name and surname, and may be at most 32 MiB. Nothing changes until you have seen the result.',
   ],
   chooseFile: ['Välj fil', 'Choose a file'],
   chooseAnother: ['Välj en annan fil', 'Choose another file'],
@@ -109,7 +102,7 @@ export const t = texts({
   refused: [
     (count: number) => `Filen har ${sv(count)} fel, så inget läses in. Rätta och välj den igen.`,
     (count: number) =>
-      `The file has ${count === 1 ? 'a fault' : `${en(count)} faults`}, so nothing is imported. Mend it and choose it again.`,
+      `The file has ${count === 1 ? 'an error' : `${en(count)} errors`}, so nothing is imported. Correct it and choose it again.`,
   ],
   row: [(row: number) => `Rad ${row}`, (row: number) => `Row ${row}`],
   wholeFile: ['Filen', 'The file'],
@@ -127,7 +120,7 @@ export const t = texts({
 
 export const gapNames = texts<Record<Gap, string>>({
   no_factor: ['Saknar faktor', 'No factor'],
-  unfit_factor: ['Ej godkänd sort', 'Unfit kind'],
+  unfit_factor: ['Ej godkänd typ', 'Unfit kind'],
 });
 
 export const stages = texts<Record<ImportStage, string>>({

@@ -13,6 +13,7 @@
   import { headline } from '../../supervision/headline';
   import SignOff from '../../supervision/SignOff.svelte';
   import { t as shared } from '../../supervision/texts';
+  import { common } from '../../text/common';
   import Items from './Items.svelte';
   import { t } from './texts';
 
@@ -57,7 +58,7 @@
     {#if next && continues}
       <Items {signedOff} after={next} />
     {:else if next}
-      <Button kind="quiet" data-choice onclick={() => (continues = true)}>{shared.more}</Button>
+      <Button kind="quiet" data-choice onclick={() => (continues = true)}>{common.more}</Button>
     {/if}
   {/snippet}
 </Loaded>

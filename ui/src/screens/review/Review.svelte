@@ -1,7 +1,7 @@
 <script lang="ts">
   import { navigation } from '../../app/navigation.svelte';
   import Page from '../../design/Page.svelte';
-  import Tabs from '../../supervision/Tabs.svelte';
+  import Tabs from '../../design/Tabs.svelte';
   import Timeline from '../../supervision/Timeline.svelte';
   import Items from './Items.svelte';
   import { t } from './texts';

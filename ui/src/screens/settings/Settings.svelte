@@ -7,18 +7,14 @@
   import Options from '../../design/Options.svelte';
   import Page from '../../design/Page.svelte';
   import { shell } from '../../shell/commands';
-  import type { Language, Settings, Theme } from '../../shell/types';
-  import { language } from '../../text/language';
+  import type { Settings, Theme } from '../../shell/types';
+  import { language, LANGUAGES } from '../../text/language';
   import Scanners from './Scanners.svelte';
   import { t, themes } from './texts';
   import Trial from './Trial.svelte';
 
   const RELIST_MS = 3000;
   const ZOOMS = [100, 125, 150, 200];
-  const LANGUAGES: [Language, string][] = [
-    ['sv', 'Svenska'],
-    ['en', 'English'],
-  ];
 
   const found = new Resource(shell.listDevices);
   const address = new Resource(shell.serverAddress);

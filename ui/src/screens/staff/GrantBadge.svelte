@@ -4,8 +4,7 @@
 
   import Badge from '../../design/Badge.svelte';
   import type { HeldGrant } from '../../shell/types';
-  import { today } from '../../supervision/figures';
-  import { addDays } from '../../text/format';
+  import { addDays, today } from '../../text/format';
   import { t } from './texts';
 
   const SOON_DAYS = 30;

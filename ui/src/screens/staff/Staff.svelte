@@ -7,8 +7,8 @@
   import Loaded from '../../design/Loaded.svelte';
   import Page from '../../design/Page.svelte';
   import AccountSearch from '../../parts/AccountSearch.svelte';
+  import { takeSearches } from '../../parts/searches';
   import type { Scope, StaffMember } from '../../shell/types';
-  import { takeSearches } from '../../supervision/searches';
   import { dotted } from '../../supervision/sentences';
   import { common } from '../../text/common';
   import { date } from '../../text/format';
@@ -42,7 +42,7 @@
 <Page title={t.title}>
   {#snippet aside()}<p class="small muted">{t.addHint}</p>{/snippet}
   {#if sought}
-    <Card title={t.results(sought)}>
+    <Card title={common.results(sought)}>
       {#snippet aside()}
         <Button small keys="Escape" onclick={() => (sought = '')}>{common.close}</Button>
       {/snippet}
@@ -59,7 +59,7 @@
               <th>{t.roles}</th>
               <th>{t.training}</th>
               <th>{t.scope}</th>
-              <th><span class="unseen">{t.change}</span></th>
+              <th><span class="unseen">{common.change}</span></th>
             </tr>
           </thead>
           <tbody>
@@ -103,7 +103,7 @@
                       aria-label={t.changeOf(member.name)}
                       onclick={() => edit(member.account_id)}
                     >
-                      {t.change}
+                      {common.change}
                     </Button>
                   {/if}
                 </td>

@@ -10,6 +10,7 @@
   import Link from '../../parts/Link.svelte';
   import { shell } from '../../shell/commands';
   import type { Booking } from '../../shell/types';
+  import { common } from '../../text/common';
   import { date, dateAndTime, fullName, time } from '../../text/format';
   import { desk } from '../desk/desk.svelte';
   import MeetingForm from './MeetingForm.svelte';
@@ -40,7 +41,7 @@
   }
 
   async function saveCalendarFile() {
-    toast.show(t.savedAs(await shell.saveDownload(await call('GetCalendarFile', id))));
+    toast.show(common.savedAs(await shell.saveDownload(await call('GetCalendarFile', id))));
   }
 </script>
 

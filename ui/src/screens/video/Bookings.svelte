@@ -7,13 +7,14 @@
 
   import { repeat, Resource } from '../../app/loading.svelte';
   import { navigation } from '../../app/navigation.svelte';
-  import { call, server } from '../../app/server.svelte';
+  import { call } from '../../app/server.svelte';
   import Button from '../../design/Button.svelte';
   import Empty from '../../design/Empty.svelte';
   import Loaded from '../../design/Loaded.svelte';
   import Page from '../../design/Page.svelte';
   import type { AccountSummary, Booking } from '../../shell/types';
-  import { addDays, date, weekday } from '../../text/format';
+  import { common } from '../../text/common';
+  import { addDays, date, today, weekday } from '../../text/format';
   import BookingCard from './BookingCard.svelte';
   import MeetingForm from './MeetingForm.svelte';
   import PersonPicker from './PersonPicker.svelte';
@@ -25,8 +26,7 @@
   let picking = $state(false);
   let invited = $state.raw<AccountSummary>();
 
-  const today = $derived(server.site ? date(server.site.now) : '');
-  const day = $derived(chosenDay ?? today);
+  const day = $derived(chosenDay ?? today());
   const list = new Resource(() => call('ListBookings', { date: day }));
   repeat(() => REFRESH_MS, list.reload);
 
@@ -62,8 +62,8 @@
         {t.nextDay}
       </Button>
       <h2 aria-live="polite">{weekday(day)}</h2>
-      {#if day !== today}
-        <Button small kind="quiet" onclick={() => (chosenDay = undefined)}>{t.today}</Button>
+      {#if day !== today()}
+        <Button small kind="quiet" onclick={() => (chosenDay = undefined)}>{common.today}</Button>
       {/if}
     </div>
   {/snippet}
@@ -71,7 +71,7 @@
   <Loaded resource={list}>
     {#snippet children({ bookings })}
       {#each bookings as booking (booking.id)}
-        <BookingCard {booking} isToday={day === today} {onchange} />
+        <BookingCard {booking} isToday={day === today()} {onchange} />
       {:else}
         <Empty icon={Video} title={t.empty} text={t.emptyText} />
       {/each}

@@ -22,7 +22,7 @@
   {#snippet aside()}<Button small keys="Escape" onclick={onclose}>{common.cancel}</Button>{/snippet}
   <Form submit={async () => (text = typed.trim())}>
     <div class="row">
-      <div class="grow"><Field name="text" label={t.whoHint} bind:value={typed} /></div>
+      <div class="grow"><Field name="text" label={common.personHint} bind:value={typed} /></div>
       <Button type="submit" keys="Enter">{t.search}</Button>
     </div>
   </Form>

@@ -6,7 +6,6 @@ export const t = texts({
   heading: ['Videomöten', 'Video meetings'],
   previousDay: ['Föregående dag', 'Previous day'],
   nextDay: ['Nästa dag', 'Next day'],
-  today: ['I dag', 'Today'],
   empty: ['Inga möten den här dagen', 'No meetings on this day'],
   emptyText: [
     'Boka ett åt den som inte kan komma till disken. Ett videomöte ger AL1.',
@@ -16,7 +15,6 @@ export const t = texts({
   join: ['Öppna mötet', 'Open meeting'],
   start: ['Börja legitimera', 'Start the check'],
   calendar: ['Kalenderfil', 'Calendar file'],
-  savedAs: [(path: string) => `Sparad som ${path}`, (path: string) => `Saved as ${path}`],
   move: ['Flytta', 'Move'],
   cancel: ['Avboka', 'Cancel booking'],
   noShow: ['Kom inte', 'No-show'],
@@ -27,7 +25,6 @@ export const t = texts({
   book: ['Boka möte', 'Book a meeting'],
   moveTitle: ['Flytta mötet', 'Move the meeting'],
   who: ['Vem gäller mötet?', 'Who is the meeting with?'],
-  whoHint: ['Namn, användarnamn eller personnummer', 'Name, username or identity number'],
   search: ['Sök', 'Search'],
   date: ['Datum', 'Date'],
   time: ['Klockslag', 'Time'],

@@ -8,7 +8,7 @@ export const inputs = {
     'The text is too long to be an ID, a number or a name. Scan again.',
   ],
   unrecognised: [
-    'Det där är inget id, nummer, namn eller någon kod. Skanna igen eller skriv för hand.',
+    'Det där är varken ett id, ett nummer, ett namn eller en kod. Skanna igen eller skriv för hand.',
     'That is not an ID, a number, a name or a code. Scan again, or type it.',
   ],
   number_format: [

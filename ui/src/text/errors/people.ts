@@ -10,7 +10,7 @@ export const people = {
     'The list of leaked passwords cannot be reached. Try again in a while.',
   ],
   last_factor: [
-    'Den enda andra faktorn kan inte tas bort. Spärra flerfaktor i stället.',
+    'Kontots enda faktor kan inte tas bort. Spärra flerfaktor i stället.',
     'The only second factor cannot be removed. Block multi-factor instead.',
   ],
   email_invalid: [
@@ -20,7 +20,7 @@ export const people = {
   phone_invalid: ['Skriv telefonnumret med siffror.', 'Write the telephone number in digits.'],
   import_refused: [
     'Filen har fel, så inget lästes in. Rätta och välj den igen.',
-    'The file has faults, so nothing was imported. Mend it and choose it again.',
+    'The file has errors, so nothing was imported. Correct it and choose it again.',
   ],
   import_running: [
     'En annan inläsning pågår. Välj filen igen om en minut.',

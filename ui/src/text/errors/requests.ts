@@ -50,6 +50,11 @@ export const requests = {
     'Det gick inte att göra på den här datorn. Försök igen, och visa annars IT raden nedan.',
     'This computer could not do that. Try again, or else show IT the line below.',
   ],
+  desk_occupied: ['Avsluta besöket vid disken först.', 'Finish the visit at the desk first.'],
+  input_unwanted: [
+    'Här går det inte att söka eller skanna. Sök efter en person under Konton.',
+    'There is nothing to search or scan here. To find someone, go to Accounts.',
+  ],
   form_expired: ['Formuläret har gått ut. Öppna det igen.', 'The form has expired. Open it again.'],
   sign_in_not_configured: [
     'Servern har ingen inloggningstjänst. Kontakta IT.',
@@ -57,7 +62,7 @@ export const requests = {
   ],
   printer_failed: [
     'Inget skrevs ut. Se över skrivaren och skriv ut igen.',
-    'Nothing was printed. See to the printer, and print again.',
+    'Nothing was printed. Check the printer, and print again.',
   ],
   field_required: ['Fyll i det här fältet.', 'Fill in this field.'],
   field_too_long: ['Texten är för lång.', 'The text is too long.'],

@@ -15,7 +15,7 @@ export const supervision = {
     'Something has changed since you opened this. Close it and open it again.',
   ],
   beyond_own_powers: [
-    'Du kan inte ge en rätt eller en räckvidd som du själv saknar. Be en arbetsledare som har den.',
+    'Du kan inte ge en rättighet eller en räckvidd som du själv saknar. Be en arbetsledare som har den.',
     'You cannot give a right or a scope that you lack yourself. Ask a supervisor who has it.',
   ],
   period_reversed: [

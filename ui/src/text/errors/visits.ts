@@ -33,7 +33,7 @@ export const visits = {
   ],
   method_not_sufficient: [
     'Den här sortens legitimering räcker inte för ärendet. Skanna digitalt id-kort eller kontrollera en id-handling vid disken.',
-    'This kind of identity check does not serve the errand. Scan a digital ID, or check a document at the desk.',
+    'This kind of identity check is not enough for the errand. Scan a digital ID, or check a document at the desk.',
   ],
   evidence_below_al3: [
     'Legitimeringen når inte AL3. Gör om den inloggad på AL3, med BankID eller en fungerande äkthetsskanner.',
@@ -83,7 +83,7 @@ export const visits = {
     'No visit is waiting for a document. Press F2 at the desk, then scan again.',
   ],
   number_mismatch: [
-    'Numret är inte kontots. Välj rätt konto; ett ändrat nummer måste rättas i källsystemet.',
+    'Numret stämmer inte med kontot. Välj rätt konto; ett ändrat nummer måste rättas i källsystemet.',
     'The number is not the account’s. Choose the right account; a changed number must be corrected in the source system.',
   ],
   birth_date_mismatch: [

@@ -5,6 +5,7 @@
   import Field from '../../../design/Field.svelte';
   import FormDialog from '../../../design/FormDialog.svelte';
   import Options from '../../../design/Options.svelte';
+  import IdentityFields from '../../../parts/IdentityFields.svelte';
   import { t as practice } from '../../../practice/texts';
   import type { DocumentFields, DocumentKind } from '../../../shell/types';
   import { common } from '../../../text/common';
@@ -20,7 +21,7 @@
 
   const countries = $props.id();
   const shown = desk.visit?.evidence?.document;
-  const document = $state<DocumentFields>({
+  let document = $state<DocumentFields>({
     kind: desk.number ? 'driving_licence' : 'passport',
     issuer: country('SWE'),
     document_number: '',
@@ -78,23 +79,15 @@
     />
   </div>
   <div class="columns">
-    <Field name="surname" label={t.surname} bind:value={document.surname} />
-    <Field name="given_names" label={t.givenNames} bind:value={document.given_names} />
+    <Field name="surname" label={common.surname} bind:value={document.surname} />
+    <Field name="given_names" label={common.givenNames} bind:value={document.given_names} />
   </div>
   <div class="columns">
-    <Field name="number" label={common.number} hint={t.numberHint} bind:value={document.number} />
-    <Field
-      name="birth_date"
-      label={common.birthDate}
-      hint={t.birthDateHint}
-      bind:value={document.birth_date}
-    />
-    <Field
-      name="nationality"
-      label={common.nationality}
-      hint={t.nationalityHint}
-      list={countries}
-      bind:value={document.nationality}
+    <IdentityFields
+      bind:person={document}
+      numberHint={t.numberHint}
+      nationalityHint={t.nationalityHint}
+      {countries}
     />
   </div>
   <datalist id={countries}>

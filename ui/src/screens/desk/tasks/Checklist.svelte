@@ -7,6 +7,7 @@
   import Link from '../../../parts/Link.svelte';
   import { t as parts } from '../../../parts/texts';
   import type { ChecklistItem, Evidence } from '../../../shell/types';
+  import { common } from '../../../text/common';
   import { local } from '../../../text/language';
   import { desk } from '../desk.svelte';
   import { t } from '../texts';
@@ -31,7 +32,7 @@
 <Card title={t.checks} {current}>
   {#snippet aside()}
     {#if isFolded}<Badge tone="good">{t.ofTotal(total, total)}</Badge>
-      <Button kind="quiet" small onclick={() => (reopened = true)}>{t.change}</Button>
+      <Button kind="quiet" small onclick={() => (reopened = true)}>{common.change}</Button>
     {:else if prado}<Link address={local(prado)} keys="Alt+P">{parts.prado}</Link>{/if}
   {/snippet}
   <div hidden={isFolded}>

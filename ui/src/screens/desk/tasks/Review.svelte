@@ -53,7 +53,7 @@
       <p class="grow">{common.validUntil} <strong>{dateAndTime(review.code_expires_at)}</strong></p>
       {#if lifetimes.length > 1}
         <Button kind="quiet" small keys="Alt+T" onclick={() => (hours = review.code_hours ?? 0)}>
-          {t.change}
+          {common.change}
         </Button>
       {/if}
     </div>

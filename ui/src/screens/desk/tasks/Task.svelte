@@ -7,8 +7,8 @@
   import Form from '../../../design/Form.svelte';
   import { focusScanBox } from '../../../keyboard/keyboard';
   import type { Need, Step } from '../../../shell/types';
+  import { common } from '../../../text/common';
   import { desk } from '../desk.svelte';
-  import { t } from '../texts';
 
   interface Props {
     title: string;
@@ -41,7 +41,7 @@
 <Card {title} {current}>
   {#snippet aside()}
     {#if !isOpen}
-      <Button kind="quiet" small onclick={() => (changing = true)}>{t.change}</Button>
+      <Button kind="quiet" small onclick={() => (changing = true)}>{common.change}</Button>
     {/if}
   {/snippet}
   {#if isOpen}

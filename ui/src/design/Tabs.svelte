@@ -1,8 +1,10 @@
-<!-- @component Switches between a few views of one screen. -->
+<!-- @component Switches between a few views, at once. -->
 <script lang="ts" generics="T">
+  import type { HTMLButtonAttributes } from 'svelte/elements';
+
   interface Props {
     label: string;
-    tabs: [value: T, label: string][];
+    tabs: [value: T, label: string, attributes?: HTMLButtonAttributes][];
     value: T;
   }
 
@@ -10,8 +12,12 @@
 </script>
 
 <div role="group" aria-label={label}>
-  {#each tabs as [tab, text] (tab)}
-    <button aria-pressed={tab === value} onclick={() => tab === value || (value = tab)}>
+  {#each tabs as [tab, text, attributes] (tab)}
+    <button
+      {...attributes}
+      aria-pressed={tab === value}
+      onclick={() => tab === value || (value = tab)}
+    >
       {text}
     </button>
   {/each}
@@ -20,6 +26,7 @@
 <style>
   div {
     display: flex;
+    flex: none;
     padding: 0.1875rem;
     border-radius: var(--radius-m);
     background: var(--sunken);

@@ -1,0 +1,14 @@
+<!-- @component How a visit ended, or that it has not. -->
+<script lang="ts">
+  import Badge from '../design/Badge.svelte';
+  import type { Ending } from '../shell/types';
+  import { ENDING_TONES } from '../supervision/figures';
+  import { endings } from '../text/terms';
+  import { t } from './texts';
+
+  const { ending }: { ending: Ending | null } = $props();
+</script>
+
+<Badge tone={ending ? ENDING_TONES[ending] : 'accent'}>
+  {ending ? endings[ending] : t.underWay}
+</Badge>

@@ -1,0 +1,31 @@
+<!-- @component An identity number, and what stands in for it when there is none. -->
+<script lang="ts">
+  import Field from '../design/Field.svelte';
+  import { common } from '../text/common';
+  import { t } from './texts';
+
+  interface Props {
+    person: { number: string; birth_date: string; nationality: string };
+    numberHint: string;
+    nationalityHint?: string;
+    /** The id of a `datalist`. */
+    countries?: string;
+  }
+
+  let { person = $bindable(), numberHint, nationalityHint, countries }: Props = $props();
+</script>
+
+<Field name="number" label={common.number} hint={numberHint} bind:value={person.number} />
+<Field
+  name="birth_date"
+  label={common.birthDate}
+  hint={t.withoutNumber}
+  bind:value={person.birth_date}
+/>
+<Field
+  name="nationality"
+  label={common.nationality}
+  hint={nationalityHint ?? t.withoutNumber}
+  list={countries}
+  bind:value={person.nationality}
+/>
