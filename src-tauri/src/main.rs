@@ -72,6 +72,8 @@ enum Command {
 }
 
 fn main() -> ExitCode {
+    #[cfg(target_os = "linux")]
+    paint_without_gpu();
     let arguments = Arguments::parse();
     let filter = EnvFilter::try_from_default_env().unwrap_or_else(|_| EnvFilter::new("warn"));
     let log = tracing_subscriber::fmt().with_env_filter(filter);
@@ -84,6 +86,17 @@ fn main() -> ExitCode {
             eprintln!("infodesk: {error:#}");
             ExitCode::FAILURE
         }
+    }
+}
+
+/// Forms and text gain nothing from WebKit's shaders, which cost memory and time at the start.
+#[cfg(target_os = "linux")]
+#[expect(unsafe_code, reason = "WebKit has no other switch for this")]
+fn paint_without_gpu() {
+    const SWITCH: &str = "WEBKIT_SKIA_ENABLE_CPU_RENDERING";
+    if std::env::var_os(SWITCH).is_none() {
+        // SAFETY: no other thread has been started, so none reads the environment.
+        unsafe { std::env::set_var(SWITCH, "1") };
     }
 }
 
