@@ -102,6 +102,22 @@ fn the_account_page_cancels_a_code_and_blocks_multi_factor() {
     desk.sees("AL3 → AL2");
 }
 
+#[test]
+fn a_refusal_is_told_though_its_form_was_closed_meanwhile() {
+    let desk = Desk::practice();
+    desk.sign_in(SECURITY);
+    open_account(&desk, &FARID);
+    desk.click("Block multi-factor");
+    desk.value_of("Reason");
+
+    desk.run("journey.control('Block multi-factor').click(); journey.control('Cancel').click()");
+
+    let told = desk.text_of("[aria-live] strong");
+    assert!(told.starts_with("“Block multi-factor"), "{told}");
+    assert!(told.contains("was not confirmed"), "{told}");
+    desk.screenshot("late-refusal");
+}
+
 fn open_account(desk: &Desk, visitor: &Visitor) {
     desk.type_and_enter(visitor.username);
     desk.click(visitor.name);

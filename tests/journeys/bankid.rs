@@ -65,6 +65,14 @@ fn journey_bankid_app() {
     desk.click(BJORN.username);
     desk.sees("What will happen");
     desk.tick(2);
+    desk.press("Alt+K");
+    desk.sees("Which account is it about?");
+    desk.screenshot("switch-account");
+    let can_issue = || desk.run("return journey.control('Issue and print') !== null");
+    assert_eq!(can_issue(), false, "Enter belongs to the list");
+    desk.press("Escape");
+    desk.sees("Switch account");
+    assert_eq!(can_issue(), true);
     desk.press("Enter");
 
     let key = desk.printed_code(1);

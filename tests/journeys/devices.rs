@@ -34,6 +34,30 @@ fn a_scan_ticks_and_confirms_nothing_wherever_the_focus_is() {
 }
 
 #[test]
+fn a_key_goes_to_what_had_the_focus_though_the_window_is_busy() {
+    let desk = Desk::practice();
+    desk.sign_in(OPERATOR);
+    desk.show_digital_id(ALVA.name);
+    desk.tick(1);
+    desk.no_longer_sees("Make the checks");
+
+    desk.run(
+        "journey.control('Accounts').focus();
+         const stall = () => { for (const end = Date.now() + 600; Date.now() < end; ); };
+         addEventListener('keyup', () => setTimeout(stall, 15), { once: true });",
+    );
+    desk.press("Enter");
+    desk.type_and_enter(ALVA.username);
+
+    desk.click(ALVA.name);
+    desk.sees("Under way");
+    assert_eq!(
+        BackOffice::behind(&desk).account(ALVA.username).open_codes,
+        []
+    );
+}
+
+#[test]
 fn without_a_camera_the_desk_says_so_and_a_serial_scanner_still_works() {
     let (mut scanner, port) = TTYPort::pair().unwrap();
     let path = port.name().unwrap();

@@ -146,6 +146,7 @@ fn activate(web: &Web, key: &str, password: &str) -> String {
     web.click("Activate my account").fill("Activation key", key);
     web.fill("Swedish identity number", NUMBER)
         .click("Continue");
+    web.counts(".hints", 1).screenshot("password-step");
     web.fill("New password", password).counts(".hints .met", 3);
     web.fill("The new password again", password)
         .click("I accept");

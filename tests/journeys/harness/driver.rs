@@ -5,7 +5,6 @@ use std::{
     ffi::OsString,
     fs,
     io::{BufRead, BufReader},
-    net::TcpListener,
     os::unix::fs::PermissionsExt,
     path::Path,
     process::{Child, Command, Stdio},
@@ -30,7 +29,9 @@ struct Process(Child);
 impl Driver {
     /// The desk keeps its settings, data and downloads under `home`.
     pub fn start(home: &Path, arguments: &[&str]) -> Self {
-        let desk = json!({ "binary": env!("CARGO_BIN_EXE_infodesk"), "args": arguments });
+        let binary = infodesk_testbed::installed("infodesk");
+        let binary = binary.unwrap_or(env!("CARGO_BIN_EXE_infodesk").into());
+        let desk = json!({ "binary": binary, "args": arguments });
         Self::start_with(home, &json!({ "webkitgtk:browserOptions": desk }))
     }
 
@@ -39,12 +40,17 @@ impl Driver {
         Self::start_with(home, &json!({}))
     }
 
+    /// The driver picks a port for the browser, and waits in vain if something else takes it first.
     fn start_with(home: &Path, capabilities: &Value) -> Self {
+        Self::try_start(home, capabilities)
+            .inspect_err(|error| eprintln!("the window is started again, after {error}"))
+            .or_else(|_| Self::try_start(home, capabilities))
+            .expect("the window did not open")
+    }
+
+    fn try_start(home: &Path, capabilities: &Value) -> Result<Self, String> {
         let (display, display_name) = start_display();
-        let free = TcpListener::bind("127.0.0.1:0")
-            .unwrap()
-            .local_addr()
-            .unwrap();
+        let free = infodesk_testbed::free_port().unwrap();
         let mut command = Command::new("WebKitWebDriver");
         command
             .args(["--host=127.0.0.1", &format!("--port={}", free.port())])
@@ -76,9 +82,9 @@ impl Driver {
 
         let wanted = json!({ "alwaysMatch": capabilities });
         let opened = driver.post("/session", json!({ "capabilities": wanted }));
-        let id = opened.expect("the window did not open")["sessionId"].clone();
+        let id = opened.inspect_err(|_| _ = driver.kill_browser())?["sessionId"].take();
         driver.session += &format!("/session/{}", id.as_str().unwrap());
-        driver
+        Ok(driver)
     }
 
     /// Gives the command the browser's display and home.
@@ -92,11 +98,11 @@ impl Driver {
         command
     }
 
-    /// The browser is the driver's only child.
-    pub fn kill_browser(&self) {
+    /// Answers whether it ran. It is the driver's only child.
+    pub fn kill_browser(&self) -> bool {
         let driver = self.driver.0.id();
         let child = fs::read_to_string(format!("/proc/{driver}/task/{driver}/children")).unwrap();
-        assert!(signal("KILL", child.trim().parse().unwrap()));
+        (child.trim().parse()).is_ok_and(|child| signal("KILL", child))
     }
 
     pub fn get(&self, path: &str) -> Result<Value, String> {

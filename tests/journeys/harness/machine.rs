@@ -10,7 +10,7 @@ use super::Desk;
 impl Desk {
     /// Ends the desk as a power cut would.
     pub fn kill(self) {
-        self.driver.kill_browser();
+        assert!(self.driver.kill_browser());
     }
 
     /// Starts the desk once more for the same user, and waits for that one to end.

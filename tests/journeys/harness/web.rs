@@ -12,6 +12,7 @@ use super::{
 };
 
 const ELEMENT: &str = "element-6066-11e4-a52e-4f735466cecf";
+const ENTER: &str = "\u{e007}";
 /// The browser's own toolbar is otherwise wider than a phone. Pages are not affected.
 const SMALL_TOOLBAR: &str = "* { min-width: 0; margin: 0; padding: 0; font-size: 1px; }";
 /// The visible link, button or label whose text begins with the first argument. The second, if
@@ -124,6 +125,9 @@ impl Web {
 
     #[track_caller]
     pub fn click_near(&self, label: &str, near: &str) -> &Self {
+        if audit::is_wanted() {
+            return self.press(label, near);
+        }
         let script = format!("{CONTROL} return control ?? null");
         let found = self.wait(label, &script, json!([label, near]));
         self.act_on(&found, "click", json!({}))
@@ -132,8 +136,7 @@ impl Web {
     /// Replaces what the field holds, a key at a time.
     #[track_caller]
     pub fn fill(&self, label: &str, text: &str) -> &Self {
-        let script = format!("{CONTROL} return control?.control ?? null");
-        let found = self.wait(label, &script, json!([label, ""]));
+        let found = self.tab_to(label, "");
         self.act_on(&found, "clear", json!({}));
         self.act_on(&found, "value", json!({ "text": text }))
     }
@@ -153,6 +156,30 @@ impl Web {
             fs::create_dir_all(folder).unwrap();
             fs::write(file, png.unwrap()).unwrap();
         }
+        self
+    }
+
+    /// Focuses the control, if Tab could.
+    #[track_caller]
+    fn tab_to(&self, label: &str, near: &str) -> Value {
+        let script = format!(
+            "{CONTROL} const target = control?.control ?? control;
+             target?.focus();
+             return target === document.activeElement && target.tabIndex >= 0 ? target : null"
+        );
+        self.wait(label, &script, json!([label, near]))
+    }
+
+    /// A click without a mouse. Unlike with a click, the driver does not wait for the next page.
+    #[track_caller]
+    fn press(&self, label: &str, near: &str) -> &Self {
+        let found = self.tab_to(label, near);
+        let script = "return window.isLeaving = arguments[0].matches('button, a')";
+        let leaves = self.wait(label, script, json!([found])) == true;
+        let key = if leaves { ENTER } else { " " };
+        self.act_on(&found, "value", json!({ "text": key }));
+        let script = "return !window.isLeaving && document.readyState === 'complete' || null";
+        self.wait(&format!("the page after {label}"), script, json!([]));
         self
     }
 
