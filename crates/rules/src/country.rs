@@ -1,5 +1,7 @@
 //! States and other issuers, by the three-letter codes of ICAO Doc 9303.
 
+use std::sync::LazyLock;
+
 use serde::{Deserialize, Deserializer, Serialize, de};
 use ts_rs::TS;
 use utoipa::ToSchema;
@@ -93,8 +95,12 @@ pub fn all() -> Vec<CountryName> {
 }
 
 fn rows() -> impl Iterator<Item = [&'static str; 3]> {
-    NAMES.lines().filter_map(|line| {
-        let mut cells = line.split('\t');
-        Some([cells.next()?, cells.next()?, cells.next()?])
-    })
+    static ROWS: LazyLock<Vec<[&str; 3]>> =
+        LazyLock::new(|| NAMES.lines().filter_map(row).collect());
+    ROWS.iter().copied()
+}
+
+fn row(line: &str) -> Option<[&str; 3]> {
+    let mut cells = line.split('\t');
+    Some([cells.next()?, cells.next()?, cells.next()?])
 }
