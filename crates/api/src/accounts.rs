@@ -1,15 +1,18 @@
 //! Finding accounts, the account page, and administration that needs no visitor.
 
+pub(crate) mod effects;
+pub(crate) mod summary;
+
 use infodesk_rules::{
-    account::{AccountKind, Standing},
     assurance::{Errand, Level, Method},
     code::CodeKind,
     factor::Factor,
-    matching::Identity,
     time::Moment,
 };
 
-use crate::{Nothing, visits::Ending};
+use crate::{endpoint::Nothing, visits::Ending};
+pub use effects::{EffectKind, EffectState, EffectStatus};
+pub use summary::AccountSummary;
 
 endpoints! {
     /// Finds accounts by identity number, username or name, 20 at a time. It is a POST so that
@@ -42,19 +45,6 @@ wire! {
     pub struct SearchResults {
         pub accounts: Vec<AccountSummary>,
         pub next: Option<String>,
-    }
-
-    pub struct AccountSummary {
-        pub id: String,
-        pub person_id: String,
-        pub username: String,
-        pub kind: AccountKind,
-        pub unit: String,
-        pub administrator: bool,
-        pub protected: bool,
-        pub standing: Standing,
-        /// The source record.
-        pub identity: Identity,
     }
 
     pub struct AccountPage {
@@ -118,35 +108,6 @@ wire! {
 
     pub struct Effects {
         pub effects: Vec<EffectStatus>,
-    }
-
-    pub struct EffectStatus {
-        pub effect: EffectKind,
-        pub state: EffectState,
-        pub queued_at: Moment,
-        pub failed_attempts: u32,
-    }
-
-    #[derive(Copy, Eq)]
-    pub enum EffectKind {
-        Create,
-        SetName,
-        SetLevel,
-        Enable,
-        Disable,
-        ScramblePassword,
-        RevokeSignIns,
-        RemoveFactors,
-        AddDummyFactor,
-        RemoveDummyFactor,
-        SendMail,
-    }
-
-    #[derive(Copy, Eq)]
-    pub enum EffectState {
-        Pending,
-        Confirmed,
-        Cancelled,
     }
 
     pub struct Photo {

@@ -2,7 +2,7 @@
 
 use infodesk_rules::time::Moment;
 
-use crate::{Nothing, visits::Visit};
+use crate::{endpoint::Nothing, visits::Visit};
 
 endpoints! {
     /// The waiting visits that the operator reaches, oldest first, at most 100.

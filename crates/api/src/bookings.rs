@@ -2,7 +2,7 @@
 
 use infodesk_rules::time::Moment;
 
-use crate::{Nothing, accounts::AccountSummary};
+use crate::{accounts::summary::AccountSummary, endpoint::Nothing};
 
 endpoints! {
     /// One day's bookings in order of time, at most 500.

@@ -2,14 +2,21 @@
 
 use std::time::Duration;
 
-use infodesk_rules::transport::{is_loopback, is_secure};
+use infodesk_rules::{
+    error::ErrorCode,
+    transport::{is_loopback, is_secure},
+};
 use reqwest::{RequestBuilder, Response, redirect};
 use secrecy::{ExposeSecret, SecretString};
 use serde_json::{Value, json};
 use url::Url;
 use uuid::Uuid;
 
-use crate::{BASE_PATH, Endpoint, ErrorCode, IDEMPOTENCY_KEY, Problem, Route, Verb};
+use crate::{
+    endpoint::{Endpoint, Route, Verb},
+    problem::Problem,
+    routes::{BASE_PATH, IDEMPOTENCY_KEY},
+};
 
 const CONNECT_TIMEOUT: Duration = Duration::from_secs(4);
 /// Longer than the server waits for any outside service.

@@ -3,7 +3,7 @@
 use infodesk_rules::time::Moment;
 
 use crate::{
-    Nothing,
+    endpoint::Nothing,
     session::{Secret, SignedIn},
 };
 

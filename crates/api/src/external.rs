@@ -2,7 +2,7 @@
 
 use infodesk_rules::{document::Text, matching::Identity, time::Moment};
 
-use crate::Nothing;
+use crate::endpoint::Nothing;
 
 endpoints! {
     /// The attempts that wait for an assessment and are in no visit, oldest first, at most 100.

@@ -2,7 +2,7 @@
 
 use infodesk_rules::{account::AccountKind, import::ImportFaults};
 
-use crate::Nothing;
+use crate::endpoint::Nothing;
 
 endpoints! {
     /// What an import would change. It changes nothing, and is logged. The file has at most 32 MiB.

@@ -2,7 +2,7 @@
 
 use infodesk_rules::time::Moment;
 
-use crate::{Nothing, accounts::AccountSummary, bookings::TextFile};
+use crate::{accounts::summary::AccountSummary, bookings::TextFile, endpoint::Nothing};
 
 endpoints! {
     /// Creates an affiliate's account, inactive, with the approval on record (A1).

@@ -2,7 +2,7 @@
 
 use infodesk_rules::{assurance::Level, document::Text, number::IdentityNumber, staff::Grant};
 
-use crate::{Nothing, session::SignedIn, steps::DocumentFields};
+use crate::{endpoint::Nothing, session::SignedIn, steps::DocumentFields};
 
 endpoints! {
     /// The fictitious staff and the desks.

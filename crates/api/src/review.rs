@@ -3,9 +3,9 @@
 use infodesk_rules::{error::ErrorCode, time::Moment};
 
 use crate::{
-    Nothing,
+    endpoint::Nothing,
     events::FlagReason,
-    log::{LoggedEvent, LoggedVisit},
+    log::rows::{LoggedEvent, LoggedVisit},
 };
 
 endpoints! {

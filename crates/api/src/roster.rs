@@ -6,7 +6,7 @@ use infodesk_rules::{
     time::Moment,
 };
 
-use crate::Nothing;
+use crate::endpoint::Nothing;
 
 endpoints! {
     /// The accounts in the supervisor's scope that hold or have held a grant, at most 1,000.

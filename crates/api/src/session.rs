@@ -8,7 +8,7 @@ use infodesk_rules::{
     time::Moment,
 };
 
-use crate::Nothing;
+use crate::endpoint::Nothing;
 
 endpoints! {
     /// The site's name and mode.

@@ -4,7 +4,11 @@ use std::collections::BTreeMap;
 
 use ts_rs::{Config, TS, TypeVisitor};
 
-use crate::{Endpoint, EndpointVisitor, Problem};
+use crate::{
+    endpoint::{Endpoint, EndpointVisitor},
+    problem::Problem,
+    routes::each_endpoint,
+};
 
 /// Collects TypeScript declarations, with all that they depend on.
 pub struct Declarations {
@@ -21,7 +25,7 @@ impl Declarations {
             endpoints: Vec::new(),
         };
         declarations.add::<Problem>();
-        crate::each_endpoint(&mut declarations);
+        each_endpoint(&mut declarations);
         declarations
     }
 

@@ -2,6 +2,7 @@
 
 mod lockout;
 mod session;
+mod settings;
 
 use std::{
     collections::{BTreeMap, HashSet},
@@ -15,9 +16,9 @@ use ldap3::{Mod, dn_escape, ldap_escape};
 use rustls::ClientConfig;
 use secrecy::{ExposeSecret, SecretString};
 use tokio::sync::Mutex;
-use url::Url;
 
-use self::session::{Entry, Session, USER, failed, replace};
+use self::session::{Entry, FLAGS, Session, USER, failed, replace};
+pub use self::settings::Settings;
 use crate::{
     service::{Directory, Holding, NewAccount, Photo, ServiceError, ServiceResult},
     tls::{self, TlsError},
@@ -29,7 +30,6 @@ const SURVEY_TIMEOUT: Duration = Duration::from_secs(600);
 const LEVELS: [Level; 3] = [Level::Al3, Level::Al2, Level::Al1];
 /// `memberOf`, followed through groups within groups.
 const NESTED_MEMBER_OF: &str = "memberOf:1.2.840.113556.1.4.1941:";
-const FLAGS: &str = "userAccountControl";
 const DISABLED: i64 = 0x2;
 const PASSWORD_NOT_REQUIRED: i64 = 0x20;
 const NORMAL_ACCOUNT: i64 = 0x200;
@@ -37,23 +37,6 @@ const NORMAL_ACCOUNT: i64 = 0x200;
 const MARK: &str = "adminDescription";
 const PHOTO: &str = "thumbnailPhoto";
 const MAX_NAME_CHARACTERS: usize = 64;
-
-#[derive(Clone)]
-pub struct Settings {
-    /// One domain controller, so that a read sees the write before it.
-    pub url: Url,
-    /// `None` trusts the system's roots.
-    pub root_pem: Option<Vec<u8>>,
-    pub username: String,
-    pub password: SecretString,
-    /// No entry outside this unit is ever changed.
-    pub accounts: String,
-    /// Where new entries go, if not straight in `accounts`.
-    pub new_accounts: Option<String>,
-    pub upn_suffix: Option<String>,
-    /// Of AL1, AL2 and AL3.
-    pub groups: [String; 3],
-}
 
 #[derive(Debug, thiserror::Error)]
 pub enum SetupError {

@@ -5,12 +5,13 @@ mod error;
 
 use std::{fmt, time::Duration};
 
-use infodesk_rules::{input::is_bankid, number::IdentityNumber, time::Moment};
+use infodesk_rules::input::is_bankid;
 use secrecy::SecretString;
 use serde_json::json;
 use url::Url;
 
 use crate::tls;
+pub use answer::Verified;
 pub use error::{BankIdError, Cause, SetupError};
 
 const CONNECT_TIMEOUT: Duration = Duration::from_secs(5);
@@ -34,18 +35,6 @@ pub struct Client {
     http: reqwest::Client,
     url: Url,
     timeout: Duration,
-}
-
-/// Who BankID says holds the card.
-#[derive(Debug, Clone, PartialEq, Eq)]
-pub struct Verified {
-    pub number: IdentityNumber,
-    pub given_name: String,
-    pub surname: String,
-    pub verification_id: String,
-    /// BankID's signature over the verification, in base64. It is kept as a record, unchecked.
-    pub signature: String,
-    pub verified_at: Moment,
 }
 
 impl Client {

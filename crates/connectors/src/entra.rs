@@ -2,6 +2,7 @@
 
 mod graph;
 mod method;
+mod settings;
 
 use std::{sync::Arc, time::Duration};
 
@@ -11,16 +12,13 @@ use jiff::SignedDuration;
 use reqwest::{Method as Verb, StatusCode};
 use secrecy::SecretString;
 use serde_json::{Value, json};
-use url::Url;
 
+pub use self::settings::{Settings, SetupError};
 use self::{
     graph::{BETA, Graph, V1, failed},
     method::Method,
 };
-use crate::{
-    service::{FactorStore, ServiceResult},
-    tls::TlsError,
-};
+use crate::service::{FactorStore, ServiceResult};
 
 /// For a whole call, retries and all. The outbox waits a little longer.
 const TIMEOUT: Duration = Duration::from_secs(40);
@@ -30,33 +28,6 @@ const PERMISSIONS: [&str; 2] = [
     "UserAuthenticationMethod.ReadWrite.All",
     "User.RevokeSessions.All",
 ];
-
-#[derive(Clone)]
-pub struct Settings {
-    pub tenant: String,
-    pub client_id: String,
-    pub client_secret: SecretString,
-    /// A user's principal name is the username, `@` and this.
-    pub upn_suffix: String,
-    /// A number that reaches no one. As a user's mobile, it is the dummy factor (B3).
-    pub dummy_phone: String,
-    pub login_url: Url,
-    pub graph_url: Url,
-    /// `None` trusts the system's roots.
-    pub root_pem: Option<Vec<u8>>,
-}
-
-#[derive(Debug, thiserror::Error)]
-pub enum SetupError {
-    #[error("the addresses must begin with https://")]
-    NotHttps,
-    #[error("the dummy phone is written as +46 701740605: the country code, a space and digits")]
-    DummyPhone,
-    #[error(transparent)]
-    Tls(#[from] TlsError),
-    #[error("HTTP cannot be set up: {0}")]
-    Http(String),
-}
 
 pub struct Client {
     graph: Graph,

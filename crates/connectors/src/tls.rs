@@ -1,5 +1,8 @@
 //! TLS 1.2 and 1.3, for clients and for the server.
 
+mod crypto;
+mod encoding;
+mod error;
 mod expiry;
 mod identity;
 
@@ -7,49 +10,20 @@ use std::{error::Error, io, sync::Arc};
 
 use rustls::{
     ClientConfig, RootCertStore, ServerConfig,
-    crypto::{CryptoProvider, aws_lc_rs},
     pki_types::{CertificateDer, pem::PemObject},
     sign::SingleCertAndKey,
 };
 use secrecy::SecretString;
 use url::Url;
 
-pub use self::expiry::{Expiry, expiries};
+use self::encoding::pem_text;
+pub use self::{
+    crypto::provider,
+    error::TlsError,
+    expiry::{Expiry, expiries},
+};
 
 const MAX_FILE_BYTES: usize = 1 << 20;
-
-#[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
-pub enum TlsError {
-    #[error("a certificate file is larger than 1 MiB")]
-    TooLarge,
-    #[error("the root file holds no certificate in PEM form")]
-    NoRoot,
-    #[error("the root certificate is damaged")]
-    DamagedRoot,
-    #[error("the certificate file is neither PKCS#12 nor PEM, or it is damaged")]
-    UnreadableIdentity,
-    #[error("the certificate file needs a password")]
-    PasswordNeeded,
-    #[error("the password of the certificate file is wrong")]
-    WrongPassword,
-    #[error("the certificate file's encryption is not supported; export it with AES-256")]
-    UnsupportedEncryption,
-    #[error("the certificate file holds no certificate")]
-    NoCertificate,
-    #[error("the certificate file holds no private key")]
-    NoKey,
-    #[error("the key is not RSA of 2048 to 8192 bits, ECDSA P-256 or P-384, or Ed25519")]
-    UnsupportedKey,
-    #[error("the key belongs to none of the certificates in its file")]
-    KeyMismatch,
-    #[error("TLS cannot be set up: {0}")]
-    Library(String),
-}
-
-/// The cryptography behind every TLS connection.
-pub fn provider() -> Arc<CryptoProvider> {
-    Arc::new(aws_lc_rs::default_provider())
-}
 
 /// Trusts nothing but `root_pem`, or without it the system's roots. The identity is PKCS#12, or PEM
 /// with a plain or encrypted key.
@@ -127,18 +101,4 @@ fn resolver(
     Ok(Arc::new(
         identity::read(file, password, &provider())?.into(),
     ))
-}
-
-/// PEM is ASCII. Keeping only that undoes byte-order marks, UTF-16 and indentation.
-fn pem_text(file: &[u8]) -> String {
-    let is_text = |byte: &u8| byte.is_ascii_graphic() || byte.is_ascii_whitespace();
-    let text: String = file
-        .iter()
-        .copied()
-        .filter(is_text)
-        .map(char::from)
-        .collect();
-    let lines = text.split(['\r', '\n']).map(str::trim);
-    let lines: Vec<&str> = lines.filter(|line| !line.is_empty()).collect();
-    lines.join("\n") + "\n"
 }

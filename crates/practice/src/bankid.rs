@@ -1,5 +1,6 @@
 //! A stand-in for BankID's ID card API: its protocol, over mutual TLS on loopback.
 
+mod address;
 mod card;
 mod fault;
 mod service;
@@ -40,7 +41,7 @@ impl StandIn {
         listener.set_nonblocking(true)?;
         let address = listener.local_addr()?;
         let settings = Settings {
-            url: format!("https://{address}{}", service::PATH).parse()?,
+            url: format!("https://{address}{}", address::PATH).parse()?,
             root_pem: authority.root_pem().into(),
             identity: authority.issue_client("Infodesk practice")?.pem().into(),
             password: None,

@@ -15,7 +15,12 @@ use infodesk_rules::{
 use jiff::civil::Date;
 use unicode_normalization::UnicodeNormalization;
 
-use crate::{Column, Options, dates::Dates, encoding, header};
+use crate::{
+    dates::Dates,
+    encoding,
+    header::{self, Column},
+    options::Options,
+};
 
 const MAX_CHARACTERS: usize = 100;
 const MAX_LONG_CHARACTERS: usize = 500;

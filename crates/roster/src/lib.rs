@@ -7,54 +7,21 @@ mod dates;
 mod encoding;
 mod entry;
 mod header;
+mod limits;
+mod options;
 mod sheet;
 mod table;
 mod text;
 
-use infodesk_rules::{
-    account::AccountKind,
-    import::{ImportCause, ImportFaults},
-};
-use jiff::civil::Date;
+use infodesk_rules::import::{ImportCause, ImportFaults};
 
 pub use self::{
     entry::{Entry, Existing},
     header::Column,
+    limits::MAX_FILE_BYTES,
+    options::Options,
+    table::Roster,
 };
-
-pub const MAX_FILE_BYTES: usize = 32 << 20;
-const MAX_ROWS: usize = 200_000;
-const MAX_COLUMNS: usize = 256;
-
-#[derive(Debug, Clone, Copy)]
-pub struct Options<'a> {
-    /// Decides the century of a short number or date.
-    pub today: Date,
-    /// For rows that do not say.
-    pub kind: Option<AccountKind>,
-    /// A label such as `windows-1250`, for a text file that has no byte-order mark.
-    pub encoding: Option<&'a str>,
-}
-
-#[derive(Debug)]
-pub struct Roster {
-    /// One for each account, in the file's order. Never empty.
-    pub entries: Vec<Entry>,
-    /// `xlsx`, or the name of a text file's encoding.
-    pub format: &'static str,
-    /// The headings that mean nothing to us.
-    pub ignored_columns: Vec<String>,
-    /// False for a text file whose last line has no line end.
-    pub ends_cleanly: bool,
-    columns: Vec<Option<Column>>,
-}
-
-impl Roster {
-    /// A blank cell clears a value, while a missing column leaves it alone.
-    pub fn has(&self, column: Column) -> bool {
-        self.columns.contains(&Some(column))
-    }
-}
 
 /// The whole file or none of it. `progress` is told how many rows have been read.
 pub fn read(

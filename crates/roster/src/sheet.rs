@@ -6,7 +6,10 @@ use calamine::{DataRef, Reader, SheetType, SheetVisible, Xlsx};
 use infodesk_rules::import::{ImportCause, ImportFault, ImportFaults};
 use zip::ZipArchive;
 
-use crate::{MAX_COLUMNS, Roster, table::Table};
+use crate::{
+    limits::MAX_COLUMNS,
+    table::{Roster, Table},
+};
 
 const MAX_UNPACKED_BYTES: u64 = 256 << 20;
 

@@ -10,15 +10,36 @@ use infodesk_rules::{
 };
 
 use crate::{
-    Column, Entry, MAX_COLUMNS, MAX_ROWS, Options, Roster,
     dates::Dates,
-    entry::{Cells, Memory},
-    header,
+    entry::{Cells, Entry, Memory},
+    header::{self, Column},
+    limits::{MAX_COLUMNS, MAX_ROWS},
+    options::Options,
 };
 
 const PROGRESS_ROWS: usize = 1000;
 /// How far down a sheet's header can stand.
 const HEADER_ROWS: u32 = 100;
+
+#[derive(Debug)]
+pub struct Roster {
+    /// One for each account, in the file's order. Never empty.
+    pub entries: Vec<Entry>,
+    /// `xlsx`, or the name of a text file's encoding.
+    pub format: &'static str,
+    /// The headings that mean nothing to us.
+    pub ignored_columns: Vec<String>,
+    /// False for a text file whose last line has no line end.
+    pub ends_cleanly: bool,
+    columns: Vec<Option<Column>>,
+}
+
+impl Roster {
+    /// A blank cell clears a value, while a missing column leaves it alone.
+    pub fn has(&self, column: Column) -> bool {
+        self.columns.contains(&Some(column))
+    }
+}
 
 pub struct Table<'a> {
     options: Options<'a>,

@@ -3,7 +3,11 @@
 use csv::{ReaderBuilder, StringRecord};
 use infodesk_rules::import::{ImportCause, ImportFaults};
 
-use crate::{Roster, encoding, header, table::Table};
+use crate::{
+    encoding, header,
+    limits::MAX_COLUMNS,
+    table::{Roster, Table},
+};
 
 const SEPARATORS: [u8; 4] = *b";,\t|";
 /// How far down the header can stand.
@@ -59,7 +63,7 @@ fn find_header(text: &str) -> Option<(usize, u8)> {
                 .into_records()
                 .next()?
                 .ok()?;
-            let is_header = cells.len() <= crate::MAX_COLUMNS && header::is_header(&cells);
+            let is_header = cells.len() <= MAX_COLUMNS && header::is_header(&cells);
             is_header.then(|| (cells.iter().filter_map(header::meaning).count(), separator))
         };
         let (_, separator) = SEPARATORS.into_iter().filter_map(known_headings).max()?;

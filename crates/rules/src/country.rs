@@ -6,7 +6,7 @@ use serde::{Deserialize, Deserializer, Serialize, de};
 use ts_rs::TS;
 use utoipa::ToSchema;
 
-use crate::{document::Text, name::fold};
+use crate::{document::text::Text, name::fold};
 
 /// Code, Swedish name and English name.
 const NAMES: &str = include_str!("country/names.tsv");

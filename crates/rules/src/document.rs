@@ -1,5 +1,7 @@
 //! Which documents are accepted (E1), and what to check on each (E2).
 
+pub(crate) mod text;
+
 use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
@@ -7,6 +9,7 @@ use ts_rs::TS;
 use utoipa::ToSchema;
 
 use crate::{country::Country, typed};
+pub use text::Text;
 
 const BUNDLED: &str = include_str!("../../../assets/documents.toml");
 const PRADO: &str = "https://www.consilium.europa.eu/prado";
@@ -30,13 +33,6 @@ pub enum DocumentKind {
 pub enum Setting {
     Desk,
     Video,
-}
-
-/// A text in Swedish and English.
-#[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize, TS, ToSchema)]
-pub struct Text {
-    pub sv: String,
-    pub en: String,
 }
 
 /// What the operator needs in order to check one document.

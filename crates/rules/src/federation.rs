@@ -242,11 +242,17 @@ impl Assertion {
     ///
     /// The age is taken by the provider's clock alone, so skew cannot hide an earlier sign-in.
     /// The second test stops an answer from being held back until its age fits.
-    pub fn is_fresh(&self, asked_at: Moment, now: Moment) -> Result<(), ErrorCode> {
+    pub fn ensure_fresh(&self, asked_at: Moment, now: Moment) -> Result<(), ErrorCode> {
         let age = self.issued_at.0.duration_since(self.authenticated_at.0);
         let waited = now.0.duration_since(asked_at.0);
         let is_fresh = age <= waited + ROUNDING && self.authenticated_at >= asked_at - CLOCK_SKEW;
         is_fresh.then_some(()).ok_or(ErrorCode::SignInNotFresh)
+    }
+
+    /// The former name of [`Self::ensure_fresh`].
+    #[doc(hidden)]
+    pub fn is_fresh(&self, asked_at: Moment, now: Moment) -> Result<(), ErrorCode> {
+        self.ensure_fresh(asked_at, now)
     }
 
     fn identity(&self, today: Date) -> Result<Identity, ErrorCode> {

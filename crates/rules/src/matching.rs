@@ -13,6 +13,9 @@ use crate::{
     number::{IdentityNumber, NumberKind},
 };
 
+#[doc(hidden)]
+pub use self::{IdentityMatch as Tie, match_identity as tie};
+
 /// Who someone is, by a piece of evidence or by the source record.
 #[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize, TS, ToSchema)]
 pub struct Identity {
@@ -37,7 +40,7 @@ pub struct Record<'a> {
 }
 
 #[derive(Debug, Clone, PartialEq)]
-pub enum Tie {
+pub enum IdentityMatch {
     ByNumber,
     ByAssessment(Box<Comparison>),
 }
@@ -57,11 +60,15 @@ pub struct Comparison {
 }
 
 /// `is_reset`: whether the errand gives a way into something that the person already has.
-pub fn tie(evidence: &Identity, record: Record<'_>, is_reset: bool) -> Result<Tie, ErrorCode> {
+pub fn match_identity(
+    evidence: &Identity,
+    record: Record<'_>,
+    is_reset: bool,
+) -> Result<IdentityMatch, ErrorCode> {
     if let Some(number) = &evidence.number {
         if record.source.number.as_ref() == Some(number) || record.earlier_numbers.contains(number)
         {
-            return Ok(Tie::ByNumber);
+            return Ok(IdentityMatch::ByNumber);
         }
         if record.source.number.is_some() {
             return Err(ErrorCode::NumberMismatch);
@@ -80,7 +87,7 @@ pub fn tie(evidence: &Identity, record: Record<'_>, is_reset: bool) -> Result<Ti
         .birth_date
         .zip(source.birth_date)
         .map(|(a, b)| likeness(a == b));
-    Ok(Tie::ByAssessment(Box::new(Comparison {
+    Ok(IdentityMatch::ByAssessment(Box::new(Comparison {
         evidence: evidence.clone(),
         record: source.clone(),
         saved: record.saved.cloned(),

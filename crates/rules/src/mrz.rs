@@ -1,5 +1,6 @@
 //! The machine-readable zone of passports and cards (ICAO Doc 9303): TD1, TD2 and TD3.
 
+mod error;
 mod fields;
 mod write;
 mod zone;
@@ -7,6 +8,7 @@ mod zone;
 use jiff::civil::Date;
 
 use crate::{country::Country, date, document::DocumentKind, number::IdentityNumber};
+pub use error::MrzError;
 use fields::Fields;
 pub(crate) use zone::{Zone, resembles};
 
@@ -23,24 +25,6 @@ pub struct Mrz {
     pub given_names: String,
     /// Only a Swedish document carries one.
     pub number: Option<IdentityNumber>,
-}
-
-#[derive(Debug, Clone, Copy, PartialEq, Eq, thiserror::Error)]
-pub enum MrzError {
-    #[error("only a part of the machine-readable zone was read")]
-    Incomplete,
-    #[error("a character of the machine-readable zone was misread")]
-    Unreadable,
-    #[error("a check digit of the machine-readable zone is wrong")]
-    CheckDigit,
-    #[error("the machine-readable zone holds an impossible date")]
-    Date,
-    #[error("the machine-readable zone names an unknown issuing state")]
-    UnknownIssuer,
-    #[error("the machine-readable zone is not that of a passport or an identity card")]
-    NotAnIdentityDocument,
-    #[error("the older French identity card has a zone of its own; type its details")]
-    OlderFrenchCard,
 }
 
 impl Mrz {

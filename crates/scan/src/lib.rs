@@ -8,6 +8,7 @@ mod geometry;
 pub mod practice;
 mod reader;
 pub mod serial;
+mod sighting;
 mod worker;
 
 pub use files::{ScanError, scan_files};

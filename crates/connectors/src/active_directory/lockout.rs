@@ -6,10 +6,7 @@
 use jiff::{civil::DateTime, tz::TimeZone};
 use ldap3::Mod;
 
-use super::{
-    FLAGS,
-    session::{Entry, Session, failed, replace, unreadable},
-};
+use super::session::{Entry, FLAGS, Session, failed, replace, unreadable};
 use crate::service::ServiceResult;
 
 const COUNT: &str = "badPwdCount";

@@ -14,10 +14,12 @@ use ldap3::{
 use rustls::ClientConfig;
 use secrecy::{ExposeSecret, SecretString};
 
-use super::Settings;
+use super::settings::Settings;
 use crate::service::{ServiceError, ServiceResult};
 
 pub const USER: &str = "(&(objectCategory=person)(objectClass=user))";
+/// The attribute whose bits say, among other things, whether an account is disabled.
+pub const FLAGS: &str = "userAccountControl";
 const PAGE_SIZE: i32 = 250;
 
 const NO_SUCH_OBJECT: u32 = 32;

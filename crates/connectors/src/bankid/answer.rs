@@ -4,11 +4,23 @@ use infodesk_rules::{number::IdentityNumber, time::Moment};
 use reqwest::{Response, StatusCode, header::HeaderMap};
 use serde::Deserialize;
 
-use super::{BankIdError, Cause, Verified};
+use super::error::{BankIdError, Cause};
 
 /// An answer holds two XML signatures and an OCSP response: some tens of kilobytes.
 const MAX_BYTES: usize = 1 << 20;
 const MAX_ERROR_CHARACTERS: usize = 300;
+
+/// Who BankID says holds the card.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct Verified {
+    pub number: IdentityNumber,
+    pub given_name: String,
+    pub surname: String,
+    pub verification_id: String,
+    /// BankID's signature over the verification, in base64. It is kept as a record, unchecked.
+    pub signature: String,
+    pub verified_at: Moment,
+}
 
 #[derive(Deserialize)]
 struct Success {

@@ -11,7 +11,7 @@ use serde_json::Value;
 use tokio::sync::Mutex;
 use url::{Url, form_urlencoded};
 
-use super::{Settings, SetupError};
+use super::settings::{Settings, SetupError};
 use crate::{
     service::{ServiceError, ServiceResult},
     tls,

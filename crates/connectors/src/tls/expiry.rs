@@ -6,7 +6,7 @@ use rustls::pki_types::{CertificateDer, pem::PemObject};
 use secrecy::SecretString;
 use x509_cert::{Certificate, der::Decode};
 
-use super::{TlsError, identity, pem_text, provider};
+use super::{crypto::provider, encoding::pem_text, error::TlsError, identity};
 
 pub struct Expiry {
     pub subject: String,

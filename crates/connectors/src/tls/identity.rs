@@ -9,7 +9,7 @@ use rustls::{
 };
 use secrecy::{ExposeSecret, SecretString};
 
-use super::{TlsError, pem_text};
+use super::{encoding::pem_text, error::TlsError};
 
 const ENCRYPTED_BEGIN: &str = "-----BEGIN ENCRYPTED PRIVATE KEY-----";
 const ENCRYPTED_END: &str = "-----END ENCRYPTED PRIVATE KEY-----";

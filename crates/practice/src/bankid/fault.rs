@@ -7,6 +7,8 @@ use axum::{
 };
 use serde_json::json;
 
+use super::address::PATH;
+
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Fault {
     VerificationFailed,
@@ -60,7 +62,7 @@ impl IntoResponse for Fault {
             Self::NotJson => {
                 (StatusCode::BAD_GATEWAY, Html("<h1>Bad gateway</h1>")).into_response()
             }
-            Self::Redirect => Redirect::temporary(super::service::PATH).into_response(),
+            Self::Redirect => Redirect::temporary(PATH).into_response(),
             Self::Oversized => Json(" ".repeat(2 << 20)).into_response(),
         }
     }

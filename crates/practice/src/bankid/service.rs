@@ -21,9 +21,7 @@ use serde::Deserialize;
 use serde_json::{Value, json};
 use uuid::Uuid;
 
-use super::{Card, Fault};
-
-pub(super) const PATH: &str = "/rp/v1/verify";
+use super::{address::PATH, card::Card, fault::Fault};
 
 pub(super) struct Service {
     pub clock: Arc<dyn Clock>,

@@ -1,7 +1,7 @@
 //! Where the fields of a zone stand, and its check digits.
 
 use super::{
-    MrzError,
+    error::MrzError,
     zone::{Format, Zone},
 };
 

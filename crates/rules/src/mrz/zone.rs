@@ -1,6 +1,6 @@
 //! From what a reader delivers to the bare lines of a zone.
 
-use super::MrzError;
+use super::error::MrzError;
 use crate::typed;
 
 /// What `<` becomes from a US reader on a Swedish computer, and the other way round.

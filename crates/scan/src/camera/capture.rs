@@ -3,7 +3,8 @@
 use std::sync::{Arc, Condvar, Mutex, PoisonError};
 use std::time::Duration;
 
-use super::{Frame, FrameSource, SourceError};
+use super::frame::Frame;
+use super::source::{FrameSource, SourceError};
 use crate::worker::{Stop, Worker, guarded};
 
 type Delivery = Result<Frame, SourceError>;

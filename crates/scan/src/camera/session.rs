@@ -6,8 +6,9 @@ use std::thread;
 use std::time::{Duration, Instant};
 
 use super::capture::Capture;
-use super::frame::BadFrame;
-use super::{CameraEvent, CameraStatus, Frame, FrameSource, SourceError};
+use super::event::{CameraEvent, CameraStatus};
+use super::frame::{BadFrame, Frame};
+use super::source::{FrameSource, SourceError};
 use crate::reader::VideoReader;
 use crate::worker::Stop;
 

@@ -10,8 +10,8 @@ use nokhwa::utils::{
 use serde::Serialize;
 use ts_rs::TS;
 
-use super::frame::MAX_SIDE;
-use super::{Frame, FrameSource, Frames, PixelFormat, SourceError};
+use super::frame::{Frame, MAX_SIDE, PixelFormat};
+use super::source::{FrameSource, Frames, SourceError};
 use crate::worker::guarded;
 
 const FORMATS: [FrameFormat; 4] = [

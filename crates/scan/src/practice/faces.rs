@@ -4,8 +4,16 @@ use qrcode::{Color, EcLevel, QrCode};
 use rxing::datamatrix::DataMatrixWriter;
 use rxing::{BarcodeFormat, Writer};
 
-use super::Shown;
 use crate::geometry::{Point, point};
+
+/// What a practice visitor holds up.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Shown {
+    /// A phone with this text as a QR code.
+    Phone(String),
+    /// A fictitious driving licence with this text as a Data Matrix.
+    Licence(String),
+}
 
 /// Light, blue difference and red difference, as in a camera's frames.
 pub type Colour = [u8; 3];

@@ -7,20 +7,12 @@ use std::time::Duration;
 
 use crate::camera::{Frame, FrameSource, Frames, PixelFormat, SourceError};
 use crate::geometry::point;
+pub use faces::Shown;
 use faces::{Colour, Face};
 
 const WIDTH: usize = 960;
 const HEIGHT: usize = 540;
 const FRAME_GAP: Duration = Duration::from_millis(100);
-
-/// What a practice visitor holds up.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub enum Shown {
-    /// A phone with this text as a QR code.
-    Phone(String),
-    /// A fictitious driving licence with this text as a Data Matrix.
-    Licence(String),
-}
 
 /// Films a desk where a phone or a licence is held up by a slightly unsteady hand.
 pub struct PracticeCamera<F> {

@@ -6,7 +6,7 @@ use rxing::{
     Reader,
 };
 
-use super::Read;
+use super::decoded::Read;
 use super::plane::{Cutout, Plane, Pyramid};
 use crate::geometry::{Point, point};
 use crate::worker::guarded;

@@ -1,5 +1,6 @@
 //! Finds and decodes codes in grey pictures. `docs/performance.md` describes the method.
 
+mod decoded;
 mod library;
 mod plane;
 mod qr;
@@ -7,8 +8,8 @@ mod video;
 
 use image::GrayImage;
 
-use crate::geometry::Point;
 use crate::worker::guarded;
+use decoded::Read;
 use plane::Pyramid;
 use qr::Filter::{Plain, Sharpened};
 use qr::Pass::{Coarse, Middle, Original};
@@ -39,14 +40,6 @@ fn read_qr(pyramid: &Pyramid) -> Option<Read> {
     }
     search.ask_libraries();
     search.finish().0.pop()
-}
-
-/// A code's corners in order around it, in pixels of the original picture.
-type Outline = [Point; 4];
-
-struct Read {
-    text: String,
-    outline: Outline,
 }
 
 #[cfg(test)]

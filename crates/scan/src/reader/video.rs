@@ -2,12 +2,13 @@
 
 use image::GrayImage;
 
+use super::decoded::{Outline, Read};
+use super::library;
 use super::plane::Pyramid;
 use super::qr::Filter::{Plain, Sharpened};
 use super::qr::Pass::{Coarse, Original};
 use super::qr::{Effort, Search, Unread};
-use super::{Outline, Read, library};
-use crate::camera::{Hint, Sighting};
+use crate::sighting::{Hint, Sighting};
 use crate::worker::guarded;
 
 /// A code on its way into view is blurred for a few frames, and needs no advice. Each frame where

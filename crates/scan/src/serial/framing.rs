@@ -3,7 +3,7 @@
 use std::mem;
 use std::time::Duration;
 
-use super::ScannerEvent;
+use super::event::ScannerEvent;
 
 /// The pause that ends a burst.
 pub const TICK: Duration = Duration::from_millis(100);

@@ -1,5 +1,6 @@
 //! Barcode scanners and MRZ readers on serial ports.
 
+mod event;
 mod framing;
 
 use std::io::{self, Read};
@@ -11,6 +12,7 @@ use serialport::{ErrorKind, SerialPort, SerialPortType};
 use ts_rs::TS;
 
 use crate::worker::{Stop, Worker, guarded};
+pub use event::{ScannerEvent, ScannerStatus};
 use framing::Framer;
 
 const RECONNECT_AFTER: Duration = Duration::from_millis(500);
@@ -61,27 +63,6 @@ impl Scanner {
         let _listener = Worker::spawn(move |stop| stay_connected(&path, baud, &stop, on_event));
         Self { _listener }
     }
-}
-
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub enum ScannerEvent {
-    /// Sent when the status changes.
-    Status(ScannerStatus),
-    /// One scan without its suffix. Prefixes, frames and the breaks between MRZ lines are kept.
-    Text(String),
-    /// More than 8,192 bytes came without a pause, and were thrown away.
-    TooLong,
-}
-
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, TS)]
-#[serde(tag = "state", rename_all = "snake_case")]
-pub enum ScannerStatus {
-    Connected,
-    /// The port is not there, as when the scanner is unplugged.
-    Missing,
-    Failed {
-        cause: String,
-    },
 }
 
 fn stay_connected(path: &str, baud: u32, stop: &Stop, mut on_event: impl FnMut(ScannerEvent)) {

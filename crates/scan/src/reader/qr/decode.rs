@@ -4,9 +4,9 @@ use rxing::DecodeHints;
 use rxing::qrcode::common::{ErrorCorrectionLevel, Version, VersionRef};
 use rxing::qrcode::decoder::decoded_bit_stream_parser;
 
+use super::format::{Format, formats};
 use super::layout::{self, Module};
 use super::modules::Modules;
-use super::numeric::correlation;
 use super::reed_solomon::{self, Codeword};
 use crate::worker::guarded;
 
@@ -15,45 +15,6 @@ pub fn decode(modules: &Modules) -> Option<String> {
     let is_likely = |format: &&Format| format.likeness > formats[0].likeness - 0.15;
     let mut likely = formats.iter().take(2).filter(is_likely);
     likely.find_map(|format| decode_as(modules, format))
-}
-
-pub struct Format {
-    bits: u8,
-    is_mirrored: bool,
-    /// How well the picture shows it, up to 1. By chance, the likeliest gets about 0.45.
-    pub likeness: f32,
-}
-
-impl Format {
-    fn place(&self, (x, y): Module) -> Module {
-        if self.is_mirrored { (y, x) } else { (x, y) }
-    }
-}
-
-/// Every format, mirrored or not, with the likeliest first.
-pub fn formats(size: usize, darkness: impl Fn(Module) -> f32) -> Vec<Format> {
-    let mut formats = Vec::new();
-    for is_mirrored in [false, true] {
-        let blank = Format {
-            bits: 0,
-            is_mirrored,
-            likeness: 0.0,
-        };
-        let seen: Vec<f32> = layout::format_bits(size, 0)
-            .map(|(at, _)| darkness(blank.place(at)))
-            .collect();
-        formats.extend((0..32).map(|bits| {
-            let expected = layout::format_bits(size, bits).map(|(_, is_dark)| is_dark);
-            let likeness = correlation(expected.zip(seen.iter().copied()));
-            Format {
-                bits,
-                likeness,
-                ..blank
-            }
-        }));
-    }
-    formats.sort_by(|a, b| b.likeness.total_cmp(&a.likeness));
-    formats
 }
 
 fn decode_as(modules: &Modules, format: &Format) -> Option<String> {

@@ -1,15 +1,15 @@
 //! Where in the picture each module of a code lies.
 
-use super::decode::formats;
 use super::edges::{LOOSE, Window, align};
 use super::finder::Finder;
+use super::format::formats;
 use super::layout;
 use super::mesh::Mesh;
 use super::numeric::{correlation, local_means};
 use super::placement::Placement;
-use crate::camera::Hint;
 use crate::geometry::{Point, Projection, point};
 use crate::reader::plane::{Plane, Pyramid};
+use crate::sighting::Hint;
 
 #[derive(Clone)]
 pub struct Grid<'a> {

@@ -6,6 +6,7 @@ mod decode;
 mod edges;
 mod equaliser;
 mod finder;
+mod format;
 mod grid;
 mod layout;
 mod mesh;

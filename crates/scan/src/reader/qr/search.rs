@@ -9,10 +9,11 @@ use super::grid::{Evidence, Grid};
 use super::layout;
 use super::modules::Modules;
 use super::placement::{self, Placement};
-use crate::camera::Hint;
 use crate::geometry::Point;
+use crate::reader::decoded::{Outline, Read};
+use crate::reader::library;
 use crate::reader::plane::Pyramid;
-use crate::reader::{Outline, Read, library};
+use crate::sighting::Hint;
 
 /// Copies of the picture up to this size are coarse. Most codes show in them.
 const COARSE_PIXELS: usize = 600_000;

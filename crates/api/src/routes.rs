@@ -1,0 +1,29 @@
+//! What all routes share, and the list of them all.
+
+use crate::{
+    accounts, approvals, bookings, desks, endpoint::EndpointVisitor, external, imports, log,
+    overview, people, practice, review, roster, session, visits,
+};
+
+/// Every route's path starts with this.
+pub const BASE_PATH: &str = "/api/v1";
+
+/// The header whose value lets a write be sent again without being carried out again.
+pub const IDEMPOTENCY_KEY: &str = "idempotency-key";
+
+pub fn each_endpoint(visitor: &mut impl EndpointVisitor) {
+    accounts::each_endpoint(visitor);
+    approvals::each_endpoint(visitor);
+    bookings::each_endpoint(visitor);
+    log::each_endpoint(visitor);
+    overview::each_endpoint(visitor);
+    desks::each_endpoint(visitor);
+    external::each_endpoint(visitor);
+    imports::each_endpoint(visitor);
+    people::each_endpoint(visitor);
+    practice::each_endpoint(visitor);
+    review::each_endpoint(visitor);
+    roster::each_endpoint(visitor);
+    session::each_endpoint(visitor);
+    visits::each_endpoint(visitor);
+}

@@ -1,0 +1,21 @@
+//! Where the directory is, and how Infodesk signs in to it.
+
+use secrecy::SecretString;
+use url::Url;
+
+#[derive(Clone)]
+pub struct Settings {
+    /// One domain controller, so that a read sees the write before it.
+    pub url: Url,
+    /// `None` trusts the system's roots.
+    pub root_pem: Option<Vec<u8>>,
+    pub username: String,
+    pub password: SecretString,
+    /// No entry outside this unit is ever changed.
+    pub accounts: String,
+    /// Where new entries go, if not straight in `accounts`.
+    pub new_accounts: Option<String>,
+    pub upn_suffix: Option<String>,
+    /// Of AL1, AL2 and AL3.
+    pub groups: [String; 3],
+}

@@ -1,0 +1,31 @@
+//! What a running camera reports.
+
+use serde::Serialize;
+use ts_rs::TS;
+
+use crate::sighting::Sighting;
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum CameraEvent {
+    /// Sent when the status changes.
+    Status(CameraStatus),
+    /// A JPEG at most 640 pixels wide, at most 15 times a second.
+    Preview(Vec<u8>),
+    /// Where a code is, or `None` once it has left the view.
+    Sighting(Option<Sighting>),
+    /// A code's text. The same text is sent again only after two seconds without it.
+    Text(String),
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, TS)]
+#[serde(tag = "state", rename_all = "snake_case")]
+pub enum CameraStatus {
+    Starting,
+    Live,
+    NoCamera,
+    /// The camera is there, but has stopped giving frames.
+    Stalled,
+    Failed {
+        cause: String,
+    },
+}
