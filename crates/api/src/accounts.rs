@@ -35,18 +35,22 @@ endpoints! {
 }
 
 wire! {
+    /// A search for accounts by identity number, username or name.
     pub struct Search {
-        /// At most 100 characters. Case and accents are ignored; each word may be a beginning.
+        /// At most 100 characters. Case and accents are ignored, and each word may be the start of
+        /// a name.
         pub text: String,
-        /// The `next` of the page before.
+        /// The `next` value from the previous page.
         pub after: Option<String>,
     }
 
+    /// One page of matching accounts. `next` is set if there are more.
     pub struct SearchResults {
         pub accounts: Vec<AccountSummary>,
         pub next: Option<String>,
     }
 
+    /// Everything that the desk shows about one account.
     pub struct AccountPage {
         pub account: AccountSummary,
         pub email: Option<String>,
@@ -61,12 +65,14 @@ wire! {
         pub effects: Vec<EffectStatus>,
     }
 
+    /// One of an account's second factors, and whether it has been verified.
     pub struct FactorStatus {
         pub factor: Factor,
         /// Whether AL3 is bound to it.
         pub verified: bool,
     }
 
+    /// One entry in the history of an account's level.
     pub struct LevelChange {
         pub at: Moment,
         pub from: Option<Level>,
@@ -74,6 +80,7 @@ wire! {
         pub cause: LevelCause,
     }
 
+    /// Why an account's level changed.
     #[derive(Copy, Eq)]
     pub enum LevelCause {
         Imported,
@@ -88,6 +95,7 @@ wire! {
         MultiFactorBlock,
     }
 
+    /// A code that can still be redeemed. The code itself is left out.
     pub struct OpenCode {
         pub id: String,
         pub kind: CodeKind,
@@ -95,6 +103,7 @@ wire! {
         pub expires_at: Moment,
     }
 
+    /// One entry in an account's history of visits.
     pub struct EarlierVisit {
         pub id: String,
         pub started_at: Moment,
@@ -106,21 +115,25 @@ wire! {
         pub desk: String,
     }
 
+    /// An account's latest changes in the outside services.
     pub struct Effects {
         pub effects: Vec<EffectStatus>,
     }
 
+    /// The account's photo in the directory, if it has one.
     pub struct Photo {
         /// A data URL.
         pub image: Option<String>,
     }
 
+    /// A request to give an account a security block.
     pub struct NewBlock {
         pub reason: BlockReason,
         /// At most 500 characters.
         pub note: String,
     }
 
+    /// Why security staff block an account.
     #[derive(Copy, Eq)]
     pub enum BlockReason {
         SuspectedIncident,
@@ -128,7 +141,7 @@ wire! {
         Other,
     }
 
-    /// All three must be true: the user has been told each (B2).
+    /// A request to lift a security block. The user must have been told all three things (B2).
     pub struct Lifting {
         pub told_reason: bool,
         pub told_what_to_do: bool,
@@ -137,6 +150,7 @@ wire! {
         pub note: String,
     }
 
+    /// The operator's written reason for an action.
     pub struct Justification {
         /// At most 500 characters.
         pub note: String,

@@ -12,20 +12,23 @@ endpoints! {
 }
 
 wire! {
+    /// The visits that wait for a second approval, oldest first.
     pub struct Approvals {
         pub approvals: Vec<PendingApproval>,
     }
 
+    /// A visit that waits for a second approval, and who asked for it.
     pub struct PendingApproval {
         pub visit: Visit,
         /// Blank for a protected identity.
         pub operator: String,
         pub desk: String,
-        /// The operator's own visit, which they take up again once it is approved.
+        /// Whether this is the reader's own visit, which they resume once it is approved.
         pub own: bool,
         pub asked_at: Moment,
     }
 
+    /// The second member of staff's answer to a request for approval.
     pub struct Decision {
         pub approve: bool,
         /// The `asked_at` that was shown, so that no one approves what was changed meanwhile.

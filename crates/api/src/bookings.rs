@@ -20,21 +20,25 @@ endpoints! {
 }
 
 wire! {
+    /// The day whose bookings are asked for.
     pub struct BookingDay {
         /// YYYY-MM-DD in the site's time zone. Today, if absent.
         pub date: Option<String>,
     }
 
+    /// One day's bookings, in order of time.
     pub struct Bookings {
         pub date: String,
         pub bookings: Vec<Booking>,
     }
 
+    /// A request to book a video meeting about an account.
     pub struct NewBooking {
         pub account_id: String,
         pub meeting: Meeting,
     }
 
+    /// The time and link of a video meeting, as the operator types them.
     pub struct Meeting {
         /// In the site's time zone, in any usual spelling.
         pub date: String,
@@ -46,6 +50,7 @@ wire! {
         pub link: String,
     }
 
+    /// A video meeting that has been booked.
     pub struct Booking {
         pub id: String,
         pub account: AccountSummary,
@@ -55,6 +60,7 @@ wire! {
         pub status: BookingStatus,
     }
 
+    /// Whether a meeting is still to come, or how it ended.
     #[derive(Copy, Eq)]
     pub enum BookingStatus {
         Booked,
@@ -63,6 +69,7 @@ wire! {
         NoShow,
     }
 
+    /// A file for the desk to save, with a suggested name.
     pub struct TextFile {
         pub name: String,
         pub content: String,

@@ -22,6 +22,7 @@ const CONNECT_TIMEOUT: Duration = Duration::from_secs(4);
 /// Longer than the server waits for any outside service.
 const ANSWER_TIMEOUT: Duration = Duration::from_secs(45);
 
+/// Calls the API of one server. Clones share their connections.
 #[derive(Debug, Clone)]
 pub struct Client {
     http: reqwest::Client,
@@ -30,7 +31,8 @@ pub struct Client {
 }
 
 impl Client {
-    /// Takes HTTPS anywhere, and plain HTTP on loopback only (R2).
+    /// Makes a client without a session. It accepts HTTPS anywhere, and plain HTTP on loopback only
+    /// (R2).
     pub fn new(server: Url) -> Result<Self, Box<Problem>> {
         if !is_secure(&server) {
             return Err(problem(
@@ -46,7 +48,7 @@ impl Client {
             http = http.no_proxy();
         }
         if server.scheme() == "http" {
-            // Spares loading the system's roots.
+            // Plain HTTP needs no certificates, so the system's roots are not loaded.
             http = http.tls_certs_only([]);
         }
         let http = http
@@ -59,6 +61,7 @@ impl Client {
         })
     }
 
+    /// A copy of the client that sends this session token, or none.
     pub fn with_token(&self, token: Option<SecretString>) -> Self {
         Self {
             token,
@@ -66,6 +69,7 @@ impl Client {
         }
     }
 
+    /// The address that the client was made with.
     pub fn server(&self) -> &Url {
         &self.server
     }
@@ -75,6 +79,7 @@ impl Client {
         self.call_on::<E>("", input).await
     }
 
+    /// Calls a route, with `id` in place of the `{id}` in its path.
     pub async fn call_on<E: Endpoint>(
         &self,
         id: &str,
@@ -84,7 +89,8 @@ impl Client {
         serde_json::from_value(answer).map_err(|error| problem(ErrorCode::Internal, error))
     }
 
-    /// Sends once more if the answer is lost. A write that did arrive then gives `already_done`.
+    /// Calls a route with untyped JSON. If the answer is lost, the request is sent once more, and a
+    /// write that did arrive then gives `already_done`.
     pub async fn call_route(
         &self,
         route: Route,
@@ -129,13 +135,13 @@ async fn read(response: Response) -> Result<Value, Box<Problem>> {
     if status.is_success() {
         return response.json().await.map_err(unreachable);
     }
-    // Anything but a problem comes from a proxy in front of a server that is down.
+    // An error without problem details comes from a proxy whose server is down.
     let from_proxy = |_| problem(ErrorCode::ServerUnreachable, format_args!("HTTP {status}"));
     Err(response.json().await.unwrap_or_else(from_proxy))
 }
 
 fn unreachable(error: reqwest::Error) -> Box<Problem> {
-    // The address can hold a searched name.
+    // The address is left out of the error, since it can hold a name that was searched for.
     let error = error.without_url();
     let mut cause: &dyn std::error::Error = &error;
     while let Some(deeper) = cause.source() {

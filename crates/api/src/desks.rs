@@ -25,10 +25,12 @@ endpoints! {
 }
 
 wire! {
+    /// Every desk, sorted by name.
     pub struct Desks {
         pub desks: Vec<DeskStatus>,
     }
 
+    /// A desk, and how far its enrolment has come.
     pub struct DeskStatus {
         pub id: String,
         pub name: String,
@@ -40,31 +42,36 @@ wire! {
         pub token_expires_at: Option<Moment>,
     }
 
+    /// The name by which staff know a desk.
     pub struct DeskName {
         /// At most 100 characters.
         pub name: String,
     }
 
+    /// A one-time token with which a machine can enrol as the named desk.
     pub struct Invitation {
         pub name: String,
         pub token: Secret,
         pub expires_at: Moment,
     }
 
+    /// A request to enrol, with the token from an invitation.
     pub struct EnrolmentToken {
         pub token: Secret,
     }
 
-    /// The credential stays in the desk's shell.
+    /// The result of enrolling. The credential stays in the desk's shell.
     pub struct Enrolment {
         pub name: String,
         pub credential: Secret,
     }
 
+    /// The secret with which an enrolled desk identifies itself.
     pub struct DeskCredential {
         pub credential: Secret,
     }
 
+    /// A desk's request to start an operator's sign-in in the system browser.
     pub struct SignInStart {
         pub credential: Secret,
         /// The SHA-256 of the verifier, in base64url without padding, as in RFC 7636.
@@ -75,10 +82,12 @@ wire! {
         pub step_up: Option<String>,
     }
 
+    /// The address that the desk opens in the system browser.
     pub struct SignInAddress {
         pub url: String,
     }
 
+    /// Proves that the desk which brings the ticket is the one that started the sign-in.
     pub struct SignInProof {
         pub credential: Secret,
         pub ticket: Secret,
@@ -90,6 +99,7 @@ wire! {
 pub const RETURN_PATH: &str = "/signed-in";
 
 impl SignInStart {
+    /// Computes the `challenge` that belongs to a verifier.
     pub fn challenge_for(verifier: &str) -> String {
         let digest = aws_lc_rs::digest::digest(&aws_lc_rs::digest::SHA256, verifier.as_bytes());
         data_encoding::BASE64URL_NOPAD.encode(digest.as_ref())

@@ -1,7 +1,7 @@
-//! What the log can say.
+//! The kinds of event in the log, and the reasons to flag one for review.
 
 wire! {
-    /// Stored and hashed by name, so a name never changes.
+    /// What happened. Events are stored and hashed with this name, so a name must never change.
     #[derive(Copy, Eq, Hash)]
     #[non_exhaustive]
     pub enum EventKind {

@@ -10,10 +10,12 @@ endpoints! {
 }
 
 wire! {
+    /// The external sign-ins that wait for an operator's assessment.
     pub struct ExternalAttempts {
         pub attempts: Vec<ExternalAttempt>,
     }
 
+    /// An external sign-in, with the identity that its provider asserted.
     pub struct ExternalAttempt {
         pub id: String,
         pub provider: Text,

@@ -14,18 +14,20 @@ endpoints! {
 }
 
 wire! {
+    /// A file of people to preview or import.
     pub struct Upload {
         /// CSV or xlsx, in Base64.
         pub file: String,
         pub options: ImportOptions,
-        /// That of the preview. The import is refused if people have changed since.
+        /// The preview's revision. The import is refused if people have changed since.
         pub revision: Option<u32>,
     }
 
+    /// What the operator says about a file, where the file itself does not.
     #[derive(Default)]
     #[serde(deny_unknown_fields)]
     pub struct ImportOptions {
-        /// For rows that do not say.
+        /// The kind of account for rows that give none.
         pub kind: Option<AccountKind>,
         /// Such as `windows-1250`. Without it, the encoding is told from the file.
         pub encoding: Option<String>,
@@ -34,12 +36,14 @@ wire! {
         pub max_leavers: Option<u32>,
     }
 
+    /// What an import would change, or why it would be refused.
     #[serde(tag = "verdict")]
     pub enum ImportPreview {
         Accepted(ImportReport),
         Refused(ImportFaults),
     }
 
+    /// What an import changed, or would change.
     pub struct ImportReport {
         pub revision: u32,
         /// `xlsx`, or the encoding that a text file was read in.
@@ -49,6 +53,7 @@ wire! {
         pub groups: Vec<ImportGroup>,
     }
 
+    /// The accounts that an import treats in the same way.
     pub struct ImportGroup {
         pub outcome: ImportOutcome,
         pub count: u32,
@@ -56,6 +61,7 @@ wire! {
         pub examples: Vec<ImportExample>,
     }
 
+    /// What an import does to one account.
     #[derive(Copy, Eq, PartialOrd, Ord)]
     pub enum ImportOutcome {
         /// Missing from a file that lists everyone, so the wind-down starts.
@@ -74,6 +80,7 @@ wire! {
         Unchanged,
     }
 
+    /// One account in a group of the report.
     pub struct ImportExample {
         pub row: Option<u32>,
         pub name: String,
@@ -83,6 +90,7 @@ wire! {
         pub changes: Vec<ImportChange>,
     }
 
+    /// A detail that an import changes.
     #[derive(Copy, Eq)]
     pub enum ImportChange {
         Number,
@@ -97,11 +105,13 @@ wire! {
         Source,
     }
 
+    /// Whether an import or a preview is running on this server.
     pub struct ImportStatus {
         /// Null when nothing is under way.
         pub progress: Option<ImportProgress>,
     }
 
+    /// How far the current stage of an import has come.
     #[derive(Copy)]
     pub struct ImportProgress {
         pub stage: ImportStage,
@@ -110,6 +120,7 @@ wire! {
         pub total: Option<u32>,
     }
 
+    /// The stages of an import, in order.
     #[derive(Copy, Eq)]
     pub enum ImportStage {
         Reading,

@@ -34,16 +34,19 @@ endpoints! {
 }
 
 wire! {
+    /// The desks and operators that the log can be filtered by.
     pub struct LogChoices {
         pub desks: Vec<LogChoice>,
         pub operators: Vec<LogChoice>,
     }
 
+    /// A desk or an operator to filter by.
     pub struct LogChoice {
         pub id: String,
         pub name: String,
     }
 
+    /// Which of the log's two lists to read.
     #[derive(Copy, Eq, Default)]
     pub enum LogList {
         #[default]
@@ -52,6 +55,7 @@ wire! {
         Events,
     }
 
+    /// Narrows the log. A row must match every field that is set.
     #[derive(Default)]
     #[serde(default, deny_unknown_fields)]
     pub struct LogFilter {
@@ -64,28 +68,30 @@ wire! {
         pub operator_id: Option<String>,
         /// An identity number, a username or a name, of at most 100 characters.
         pub person: Option<String>,
-        /// For visits, like the next two.
+        /// This and the next two fields apply to the list of visits.
         pub errand: Option<Errand>,
         pub method: Option<Method>,
         pub ending: Option<Ending>,
-        /// For events.
+        /// This applies to the list of events.
         pub kind: Option<EventKind>,
     }
 
+    /// A request for one page of the log.
     #[derive(Default)]
     pub struct LogQuery {
         pub filter: LogFilter,
-        /// The `next` of the page before.
+        /// The `next` value from the previous page.
         pub after: Option<String>,
     }
 
-    /// The list that was not asked for is empty.
+    /// One page of the log. The list that was not asked for is empty.
     pub struct LogPage {
         pub visits: Vec<LoggedVisit>,
         pub events: Vec<LoggedEvent>,
         pub next: Option<String>,
     }
 
+    /// A visit with all its events, effects and reviews.
     pub struct Timeline {
         pub visit: LoggedVisit,
         /// Oldest first, at most the latest 1,000.
@@ -96,20 +102,22 @@ wire! {
         pub undoing: Option<Undoing>,
     }
 
+    /// A request for one part of a CSV export of the log.
     pub struct LogExport {
         pub filter: LogFilter,
         pub language: ExportLanguage,
-        /// The `next` of the part before.
+        /// The `next` value from the previous part.
         pub after: Option<String>,
     }
 
+    /// The language of a CSV export.
     #[derive(Copy, Eq)]
     pub enum ExportLanguage {
         Sv,
         En,
     }
 
-    /// The parts' texts, joined, are the file.
+    /// One part of a CSV export. The file is the texts of all the parts, joined in order.
     pub struct ExportPart {
         pub file_name: String,
         pub text: String,
@@ -117,6 +125,7 @@ wire! {
         pub next: Option<String>,
     }
 
+    /// How much of the log's hash chain has been signed and verified.
     pub struct ChainState {
         pub events: i64,
         pub signed: Option<ChainMark>,
@@ -129,12 +138,14 @@ wire! {
         pub key_fingerprint: String,
     }
 
+    /// The event up to which the chain was signed or verified, and when that was done.
     #[derive(Copy)]
     pub struct ChainMark {
         pub seq: i64,
         pub at: Moment,
     }
 
+    /// Where and why the hash chain fails verification.
     #[derive(Copy, Eq)]
     pub struct ChainBreak {
         /// The first event that cannot be trusted.
@@ -142,6 +153,7 @@ wire! {
         pub cause: BreakCause,
     }
 
+    /// What the verification of the hash chain found wrong.
     #[derive(Copy, Eq)]
     pub enum BreakCause {
         Missing,

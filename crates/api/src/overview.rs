@@ -12,7 +12,7 @@ endpoints! {
 }
 
 wire! {
-    /// At most 366 days, in the site's time zone.
+    /// A range of at most 366 days, in the site's time zone.
     #[derive(Default)]
     pub struct Period {
         /// Four weeks up to `to`, if absent.
@@ -21,6 +21,7 @@ wire! {
         pub to: Option<String>,
     }
 
+    /// The counts of a period's visits, by day, hour, method and duration.
     pub struct Overview {
         pub from: String,
         pub to: String,
@@ -30,12 +31,13 @@ wire! {
         /// 24 counts, from the hour after midnight.
         pub hours: Vec<u32>,
         pub methods: Vec<MethodCount>,
-        /// Of visits that were completed or refused.
+        /// The durations of the visits that were completed or refused.
         pub durations: Vec<DurationCount>,
         /// Rounded up to 15 seconds. Null when there is no such visit, or it is 10 minutes or more.
         pub median_seconds: Option<u32>,
     }
 
+    /// How many visits ended in each way.
     #[derive(Copy, Default)]
     pub struct EndingCounts {
         pub completed: u32,
@@ -43,23 +45,27 @@ wire! {
         pub abandoned: u32,
     }
 
+    /// The visits that began on one day.
     pub struct DayCount {
         pub date: String,
         pub visits: EndingCounts,
     }
 
+    /// How many visits used one method of checking identity.
     pub struct MethodCount {
         /// Null for visits that ended without an identity check.
         pub method: Option<Method>,
         pub visits: u32,
     }
 
+    /// How many visits had a duration in one range of minutes.
     pub struct DurationCount {
         pub from_minutes: u32,
         pub under_minutes: Option<u32>,
         pub visits: u32,
     }
 
+    /// The printable report on a period: its figures, its flagged events and the state of the log.
     pub struct PeriodReport {
         pub made_at: Moment,
         pub overview: Overview,

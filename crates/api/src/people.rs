@@ -20,7 +20,8 @@ endpoints! {
 }
 
 wire! {
-    /// Each text has at most 100 characters, and is empty if it is not known.
+    /// A request for an affiliate's account. Each text has at most 100 characters, and is empty if
+    /// it is not known.
     pub struct NewAffiliate {
         pub given_names: String,
         pub surname: String,
@@ -34,6 +35,7 @@ wire! {
         pub term: Term,
     }
 
+    /// How long an affiliate's account lasts, and who approved that.
     pub struct Term {
         /// The last day, at most five years ahead.
         pub ends_on: String,
@@ -43,12 +45,13 @@ wire! {
         pub reference: String,
     }
 
-    /// Dates are YYYY-MM-DD.
+    /// When an account ends, and the contact details that its owner has entered. Dates are
+    /// YYYY-MM-DD.
     pub struct TenureView {
         /// Whether an import keeps the account up to date.
         pub imported: bool,
         pub ends_on: Option<String>,
-        /// Whether the end came from missing in a file that lists everyone.
+        /// Whether the account ends because it was missing from a file that lists everyone.
         pub missing: bool,
         pub winding_down: bool,
         /// The first day on which the account is closed, if it is open and has an end.
@@ -60,16 +63,19 @@ wire! {
         pub erased: bool,
     }
 
+    /// The confirmation that a person is to be erased.
     pub struct Erasure {
         /// The account's username, typed again, since nothing undoes an erasure.
         pub username: String,
     }
 
+    /// A request for one page of the employees who lack a good second factor.
     pub struct FactorGapPage {
-        /// The `next` of the page before.
+        /// The `next` value from the previous page.
         pub after: Option<String>,
     }
 
+    /// One page of the employees who lack a good second factor (A7).
     pub struct FactorGaps {
         pub gaps: Vec<FactorGap>,
         pub next: Option<String>,
@@ -77,12 +83,14 @@ wire! {
         pub unchecked: u32,
     }
 
+    /// An employee who lacked a good second factor when last looked up.
     pub struct FactorGap {
         pub account: AccountSummary,
         pub gap: Gap,
         pub checked_at: Moment,
     }
 
+    /// What is wrong with an employee's second factors.
     #[derive(Copy, Eq)]
     pub enum Gap {
         NoFactor,

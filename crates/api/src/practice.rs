@@ -24,11 +24,13 @@ endpoints! {
 }
 
 wire! {
+    /// The fictitious staff and desks that the practice sign-in offers.
     pub struct PracticeOperators {
         pub operators: Vec<PracticeOperator>,
         pub desks: Vec<String>,
     }
 
+    /// A fictitious member of staff to sign in as.
     pub struct PracticeOperator {
         pub username: String,
         pub name: String,
@@ -38,16 +40,19 @@ wire! {
         pub grants: Vec<Grant>,
     }
 
+    /// Who signs in at which desk. Practice mode asks for no password.
     pub struct PracticeCredentials {
         pub username: String,
         pub desk: String,
         pub multi_factor: bool,
     }
 
+    /// The fictitious people who can come to the practice desk.
     pub struct PracticeVisitors {
         pub visitors: Vec<PracticeVisitor>,
     }
 
+    /// A fictitious visitor, with their accounts and documents.
     pub struct PracticeVisitor {
         pub id: String,
         pub name: String,
@@ -60,6 +65,7 @@ wire! {
         pub documents: Vec<PracticeDocument>,
     }
 
+    /// A fictitious identity document, in each form in which the desk can read it.
     pub struct PracticeDocument {
         pub id: String,
         pub title: Text,
@@ -70,16 +76,19 @@ wire! {
         pub barcode: Option<String>,
     }
 
+    /// A request to open a visitor's digital ID on the practice phone.
     pub struct NewPracticeCard {
         pub visitor_id: String,
         pub expired: bool,
     }
 
+    /// An open digital ID, and the text that its QR code has this second.
     pub struct PracticeCard {
         pub id: String,
         pub qr_text: String,
     }
 
+    /// Which stand-ins are down. `true` means down.
     #[derive(Copy, Default)]
     pub struct Outages {
         pub bankid: bool,

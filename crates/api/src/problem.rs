@@ -5,6 +5,7 @@ use std::fmt;
 use infodesk_rules::error::ErrorCode;
 
 wire! {
+    /// The body of every error answer. Clients act on `code`, and not on the texts.
     pub struct Problem {
         /// `urn:infodesk:problem:` and the code.
         pub r#type: String,
@@ -22,6 +23,7 @@ wire! {
 }
 
 impl Problem {
+    /// Sets the free text that says more about this occurrence.
     pub fn with_detail(mut self, detail: impl fmt::Display) -> Self {
         self.detail = Some(detail.to_string());
         self

@@ -18,14 +18,16 @@ endpoints! {
 }
 
 wire! {
+    /// A request for one page of flagged events.
     #[derive(Default)]
     pub struct ReviewQuery {
         /// Those that are signed off, in place of those that wait.
         pub signed_off: Option<bool>,
-        /// The `next` of the page before.
+        /// The `next` value from the previous page.
         pub after: Option<i64>,
     }
 
+    /// One page of flagged events, newest first.
     pub struct Reviews {
         pub items: Vec<ReviewItem>,
         pub next: Option<i64>,
@@ -33,6 +35,7 @@ wire! {
         pub waiting: u32,
     }
 
+    /// A flagged event, with its visit and any decision on it.
     pub struct ReviewItem {
         pub event: LoggedEvent,
         pub visit: Option<LoggedVisit>,
@@ -43,6 +46,7 @@ wire! {
         pub decision: Option<LoggedEvent>,
     }
 
+    /// One reason why an event needs a review.
     pub struct Flag {
         pub reason: FlagReason,
         /// What the operator wrote about it.
@@ -51,24 +55,29 @@ wire! {
         pub related: Option<RelatedVisit>,
     }
 
+    /// An earlier visit that caused a later one to be flagged.
     pub struct RelatedVisit {
         pub id: String,
         pub started_at: Moment,
         pub desk: String,
     }
 
+    /// What a supervisor writes when signing off a flagged event.
     pub struct ReviewComment {
         /// At most 500 characters.
         pub comment: String,
     }
 
+    /// A request to take back what a visit granted.
     pub struct Undo {
-        /// What the timeline said would happen, so that nothing else does.
+        /// The action that the timeline showed. The request is refused if another action is now
+        /// due.
         pub undoing: Undoing,
         /// At most 500 characters.
         pub comment: String,
     }
 
+    /// The action that takes back what a visit granted.
     #[derive(Copy, Eq)]
     pub enum Undoing {
         /// The key or session code has not been used.

@@ -18,12 +18,14 @@ endpoints! {
 }
 
 wire! {
+    /// The staff in a supervisor's scope.
     pub struct Roster {
         pub staff: Vec<StaffMember>,
         /// The organisational units that the supervisor can put in a scope.
         pub units: Vec<String>,
     }
 
+    /// An account with its grants and its scope.
     pub struct StaffMember {
         pub account_id: String,
         pub username: String,
@@ -37,6 +39,7 @@ wire! {
         pub revision: String,
     }
 
+    /// A grant that an account holds, or held until it expired.
     pub struct HeldGrant {
         pub grant: Grant,
         /// It holds through this day, in the site's time zone.
@@ -47,6 +50,7 @@ wire! {
         pub given_by: Option<String>,
     }
 
+    /// The grants and scope that are to replace those of a member of staff.
     pub struct Powers {
         pub grants: Vec<WantedGrant>,
         /// At most 100 units, of at most 100 characters each.
@@ -57,9 +61,10 @@ wire! {
         pub revision: String,
     }
 
+    /// A grant to give or keep.
     pub struct WantedGrant {
         pub grant: Grant,
-        /// For good, if absent.
+        /// The grant never expires if this is absent.
         pub last_day: Option<String>,
     }
 }

@@ -11,6 +11,7 @@ pub const BASE_PATH: &str = "/api/v1";
 /// The header whose value lets a write be sent again without being carried out again.
 pub const IDEMPOTENCY_KEY: &str = "idempotency-key";
 
+/// Shows every endpoint of the API to the visitor.
 pub fn each_endpoint(visitor: &mut impl EndpointVisitor) {
     accounts::each_endpoint(visitor);
     approvals::each_endpoint(visitor);

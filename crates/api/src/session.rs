@@ -22,6 +22,7 @@ endpoints! {
 }
 
 wire! {
+    /// What a desk may know about the site before anyone signs in.
     pub struct Site {
         pub name: String,
         /// A data URL.
@@ -33,6 +34,7 @@ wire! {
         pub now: Moment,
     }
 
+    /// The lists that the desk's forms offer.
     pub struct Choices {
         pub countries: Vec<CountryName>,
         pub accepted_documents: Vec<Text>,
@@ -40,6 +42,7 @@ wire! {
         pub key_hours: Vec<u32>,
     }
 
+    /// The signed-in operator, and what they may do.
     pub struct Session {
         pub account_id: String,
         pub username: String,
@@ -55,7 +58,8 @@ wire! {
         pub expires_at: Moment,
     }
 
-    /// The token stays in the desk's shell: the web view gets the session alone.
+    /// The result of a sign-in. The token stays in the desk's shell: the web view gets the session
+    /// alone.
     pub struct SignedIn {
         pub token: Secret,
         pub session: Session,

@@ -18,6 +18,7 @@ pub struct Declarations {
 }
 
 impl Declarations {
+    /// Starts with the types of every endpoint, and of errors.
     pub fn of_api() -> Self {
         let mut declarations = Self {
             config: Config::new().with_large_int("number"),
@@ -29,6 +30,7 @@ impl Declarations {
         declarations
     }
 
+    /// Adds a type and all that it depends on. It panics if two different types share a name.
     pub fn add<T: TS + 'static + ?Sized>(&mut self) {
         // Primitives and containers have no declaration of their own.
         if T::output_path().is_none() {
@@ -45,6 +47,7 @@ impl Declarations {
         }
     }
 
+    /// The text of the TypeScript file, with the types sorted by name.
     pub fn render(&self) -> String {
         let types: Vec<&str> = self.types.values().map(String::as_str).collect();
         format!(

@@ -26,7 +26,8 @@ use crate::{
 
 const TIMEOUT: Duration = Duration::from_secs(20);
 const SURVEY_TIMEOUT: Duration = Duration::from_secs(600);
-/// From the highest down, so that a change that is cut short leaves no more than there was.
+/// The highest level comes first, so that an interrupted change never leaves an account with a
+/// higher level than it had.
 const LEVELS: [Level; 3] = [Level::Al3, Level::Al2, Level::Al1];
 /// `memberOf`, followed through groups within groups.
 const NESTED_MEMBER_OF: &str = "memberOf:1.2.840.113556.1.4.1941:";
@@ -34,10 +35,11 @@ const DISABLED: i64 = 0x2;
 const PASSWORD_NOT_REQUIRED: i64 = 0x20;
 const NORMAL_ACCOUNT: i64 = 0x200;
 /// Holds the id of the account that Infodesk made the entry for.
-const MARK: &str = "adminDescription";
+const OWNER_ATTRIBUTE: &str = "adminDescription";
 const PHOTO: &str = "thumbnailPhoto";
 const MAX_NAME_CHARACTERS: usize = 64;
 
+/// Why the directory's settings cannot be used.
 #[derive(Debug, thiserror::Error)]
 pub enum SetupError {
     #[error("the address must be ldaps://HOST, since passwords are sent there")]
@@ -48,14 +50,17 @@ pub enum SetupError {
     Tls(#[from] TlsError),
 }
 
+/// The [`Directory`] in a real Active Directory domain.
 pub struct Client {
     settings: Settings,
     tls: Arc<ClientConfig>,
-    /// Two tries at once would both count on the same spare attempt.
-    password_turn: Mutex<()>,
+    /// Passwords are tried one at a time, since two tries could both rely on the same spare
+    /// attempt.
+    password_lock: Mutex<()>,
 }
 
 impl Client {
+    /// Validates the settings. It does not connect.
     pub fn new(settings: Settings) -> Result<Self, SetupError> {
         if settings.url.scheme() != "ldaps" || settings.url.host().is_none() {
             return Err(SetupError::NotLdaps);
@@ -67,11 +72,11 @@ impl Client {
         Ok(Self {
             tls: tls::client_config(settings.root_pem.as_deref(), None, None)?.into(),
             settings,
-            password_turn: Mutex::default(),
+            password_lock: Mutex::default(),
         })
     }
 
-    /// Signs in and looks at all that the settings name. It changes nothing.
+    /// Signs in, and checks the units, the groups and the lockout policy. It changes nothing.
     pub async fn check(&self) -> ServiceResult {
         self.with_session(TIMEOUT, async |session| {
             for unit in [&self.settings.accounts, self.new_accounts()] {
@@ -93,7 +98,7 @@ impl Client {
         .await
     }
 
-    /// A connection lasts for one call, so none can have gone stale.
+    /// Runs `work` on a new connection. A connection lasts for one call, so none can go stale.
     async fn with_session<T>(
         &self,
         limit: Duration,
@@ -158,13 +163,13 @@ impl Directory for Client {
                 suffix.map(|it| format!("{username}@{it}")),
             ),
             (FLAGS, Some((NORMAL_ACCOUNT | DISABLED).to_string())),
-            (MARK, Some(mark.clone())),
+            (OWNER_ATTRIBUTE, Some(mark.clone())),
         ];
         attributes.extend(name_attributes(account.name.as_ref()));
         self.with_session(TIMEOUT, async |session| {
-            session.add_unless_there(&dn, &attributes).await?;
-            match session.find_account(username, &[MARK]).await? {
-                Some(entry) if entry.text(MARK).as_ref() == Some(&mark) => Ok(()),
+            session.add_if_missing(&dn, &attributes).await?;
+            match session.find_account(username, &[OWNER_ATTRIBUTE]).await? {
+                Some(entry) if entry.text(OWNER_ATTRIBUTE).as_ref() == Some(&mark) => Ok(()),
                 _ => Err(failed("the username belongs to another entry")),
             }
         })
@@ -181,7 +186,9 @@ impl Directory for Client {
             session.modify(&dn, changes.collect()).await?;
             let attributes: Vec<&str> = wanted.iter().map(|(attribute, _)| *attribute).collect();
             let entry = session.read(&dn, &attributes).await?;
-            confirm((wanted.iter()).all(|(attribute, value)| entry.text(attribute) == *value))
+            ensure_read_back(
+                (wanted.iter()).all(|(attribute, value)| entry.text(attribute) == *value),
+            )
         })
         .await
     }
@@ -197,10 +204,11 @@ impl Directory for Client {
                 }
                 let change = if is_wanted { Mod::Add } else { Mod::Delete };
                 let change = change("member".into(), [dn.clone().into_bytes()].into());
-                // A refusal may only mean that someone else got there first. Reading back decides.
+                // A refusal may only mean that someone else made the same change, so the result is
+                // read back.
                 let outcome = session.modify(self.group(group), vec![change]).await;
                 if session.matches(&dn, &filter).await? != is_wanted {
-                    return outcome.and(confirm(false));
+                    return outcome.and(ensure_read_back(false));
                 }
             }
             for higher in LEVELS.into_iter().filter(|other| Some(*other) > level) {
@@ -223,14 +231,15 @@ impl Directory for Client {
         self.with_session(TIMEOUT, async |session| {
             let entry = session.account(username, &[FLAGS]).await?;
             let flags = entry.number(FLAGS)?;
-            // An entry that was made without flags may have an empty password. None that is in use may.
+            // An entry that was made without flags is allowed an empty password. An enabled account
+            // must not be.
             let wanted = match enabled {
                 true => flags & !(DISABLED | PASSWORD_NOT_REQUIRED),
                 false => flags | DISABLED,
             };
             let change = replace(FLAGS, Some(wanted.to_string()));
             session.modify(&entry.dn, vec![change]).await?;
-            confirm(is_enabled(&session.read(&entry.dn, &[FLAGS]).await?)? == enabled)
+            ensure_read_back(is_enabled(&session.read(&entry.dn, &[FLAGS]).await?)? == enabled)
         })
         .await
     }
@@ -244,7 +253,7 @@ impl Directory for Client {
             let changes = vec![replace("unicodePwd", Some(encoded)), lockout::clear()];
             session.modify(&before.dn, changes).await?;
             let after = session.read(&before.dn, &[changed_at]).await?;
-            confirm(after.number(changed_at)? != before.number(changed_at)?)
+            ensure_read_back(after.number(changed_at)? != before.number(changed_at)?)
         })
         .await
     }
@@ -263,7 +272,7 @@ impl Directory for Client {
             return Ok(false);
         }
         self.with_session(TIMEOUT, async |session| {
-            let _turn = self.password_turn.lock().await;
+            let _guard = self.password_lock.lock().await;
             let entry = session.account(username, &lockout::ATTRIBUTES).await?;
             if !is_enabled(&entry)? {
                 return Ok(false);
@@ -314,11 +323,11 @@ fn is_enabled(entry: &Entry) -> ServiceResult<bool> {
     Ok(entry.number(FLAGS)? & DISABLED == 0)
 }
 
-fn confirm(is_there: bool) -> ServiceResult {
+fn ensure_read_back(is_there: bool) -> ServiceResult {
     (is_there.then_some(())).ok_or_else(|| failed("the change was not there when read back"))
 }
 
-/// Cut to the length that the schema allows.
+/// The name's attributes, cut to the length that the schema allows.
 fn name_attributes(name: Option<&FullName>) -> [(&'static str, Option<String>); 3] {
     let fit = |text: &str| {
         let text: String = text.chars().take(MAX_NAME_CHARACTERS).collect();
@@ -335,7 +344,7 @@ fn name_attributes(name: Option<&FullName>) -> [(&'static str, Option<String>); 
     ]
 }
 
-/// Users can often write their own photo, so only what begins as a picture is passed on.
+/// Users can often write their own photo, so it is passed on only if it begins as a JPEG or a PNG.
 fn photo(bytes: &[u8]) -> Option<Photo> {
     let media_type = match bytes {
         [0xff, 0xd8, 0xff, ..] => "image/jpeg",

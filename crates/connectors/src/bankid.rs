@@ -19,6 +19,7 @@ const TIMEOUT: Duration = Duration::from_secs(10);
 /// Short, since the scanned code is ageing and a visitor is waiting.
 const RETRY_PAUSE: Duration = Duration::from_millis(500);
 
+/// BankID's address, and the certificates for mutual TLS.
 #[derive(Clone)]
 pub struct Settings {
     /// The verify endpoint itself.
@@ -30,6 +31,7 @@ pub struct Settings {
     pub password: Option<SecretString>,
 }
 
+/// Calls BankID's service for verifying digital ID cards.
 #[derive(Debug, Clone)]
 pub struct Client {
     http: reqwest::Client,
@@ -38,6 +40,7 @@ pub struct Client {
 }
 
 impl Client {
+    /// Reads the certificates. It does not connect.
     pub fn new(settings: Settings) -> Result<Self, SetupError> {
         if settings.url.scheme() != "https" {
             return Err(SetupError::NotHttps);
@@ -49,7 +52,8 @@ impl Client {
             .http1_only()
             .no_proxy()
             .redirect(reqwest::redirect::Policy::none())
-            // Visitors are minutes apart, and a kept connection that has died would cost a scan.
+            // Connections are not kept. Visitors are minutes apart, and a connection that had died
+            // meanwhile would force a new scan.
             .pool_max_idle_per_host(0)
             .connect_timeout(CONNECT_TIMEOUT)
             .build()
@@ -81,7 +85,8 @@ impl Client {
         }
     }
 
-    /// Sends a code that is no card's. BankID's refusal of the code shows that it let us in.
+    /// Tests the connection with a code that belongs to no card. If BankID refuses the code itself,
+    /// it has accepted the site's certificate.
     pub async fn check(&self) -> Result<(), BankIdError> {
         match self.attempt("BANKIDF.check").await {
             Err(error)

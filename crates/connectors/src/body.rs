@@ -2,8 +2,11 @@
 
 use reqwest::Response;
 
-/// `None` if the body has more than `limit` bytes.
-pub async fn within(response: &mut Response, limit: usize) -> reqwest::Result<Option<Vec<u8>>> {
+/// Reads the whole body, or gives `None` if it has more than `limit` bytes.
+pub async fn read_limited(
+    response: &mut Response,
+    limit: usize,
+) -> reqwest::Result<Option<Vec<u8>>> {
     let mut body = Vec::new();
     while let Some(chunk) = response.chunk().await? {
         if body.len() + chunk.len() > limit {

@@ -20,7 +20,7 @@ use self::{
 };
 use crate::service::{FactorStore, ServiceResult};
 
-/// For a whole call, retries and all. The outbox waits a little longer.
+/// The limit for a whole call, with its retries. The outbox waits a little longer than this.
 const TIMEOUT: Duration = Duration::from_secs(40);
 /// A change can take a moment to show in a listing.
 const CONFIRMATION_PAUSES: [u64; 3] = [0, 250, 1500];
@@ -29,12 +29,14 @@ const PERMISSIONS: [&str; 2] = [
     "User.RevokeSessions.All",
 ];
 
+/// The [`FactorStore`] in a real Entra ID tenant.
 pub struct Client {
     graph: Graph,
     dummy_phone: String,
 }
 
 impl Client {
+    /// Validates the settings. It does not connect.
     pub fn new(settings: Settings, clock: Arc<dyn Clock>) -> Result<Self, SetupError> {
         let is_number = |text: &str| text.parse::<u64>().is_ok();
         let parts = (settings.dummy_phone.strip_prefix('+')).and_then(|it| it.split_once(' '));
@@ -47,9 +49,9 @@ impl Client {
         })
     }
 
-    /// Signs in, and gives the needed permissions that the token does not show.
+    /// Signs in, and returns the needed permissions that the access token lacks.
     pub async fn check(&self) -> ServiceResult<Vec<&'static str>> {
-        let granted = in_time(self.graph.permissions()).await?;
+        let granted = with_timeout(self.graph.permissions()).await?;
         let is_missing = |needed: &&str| !granted.iter().any(|it| it == needed);
         Ok(PERMISSIONS.into_iter().filter(is_missing).collect())
     }
@@ -72,29 +74,35 @@ impl Client {
         Ok(methods)
     }
 
-    /// Removes all that it can before it fails, so that one stubborn method shields no other.
-    async fn remove(&self, username: &str, is_doomed: impl Fn(&Method) -> bool) -> ServiceResult {
+    /// Removes the selected methods. It removes all that it can before it fails, so that one
+    /// failure does not leave the others in place.
+    async fn remove(
+        &self,
+        username: &str,
+        should_remove: impl Fn(&Method) -> bool,
+    ) -> ServiceResult {
         let methods = self.methods(username).await?;
-        let (mut doomed, kept): (Vec<_>, Vec<_>) = methods.into_iter().partition(&is_doomed);
-        if doomed.is_empty() {
+        let (mut to_remove, kept): (Vec<_>, Vec<_>) = methods.into_iter().partition(&should_remove);
+        if to_remove.is_empty() {
             return Ok(());
         }
-        // A mobile cannot go before the alternate mobile.
-        doomed.sort_by_key(|method| method.is_mobile);
+        // Graph refuses to delete the mobile number before the alternate mobile number.
+        to_remove.sort_by_key(|method| method.is_mobile);
         let mut refused = Vec::new();
-        for method in &doomed {
+        for method in &to_remove {
             if self.delete(username, method).await.is_err() {
                 refused.push(method);
             }
         }
-        // The default method cannot go while another could take its place, and Graph does not say
-        // which it is. By now it is the last, or else another is made the default.
+        // Graph refuses to delete the default method while others exist, and does not say which one
+        // it is. A refused method is tried again, since it may now be the last. If that fails,
+        // another method is made the default first.
         let mut outcome = Ok(());
         for (index, method) in refused.iter().enumerate() {
             let mut deleted = self.delete(username, method).await;
             let mut others = kept.iter().chain(refused[index + 1..].iter().copied());
-            if let (Err(_), Some(heir)) = (&deleted, others.find_map(Method::preference)) {
-                deleted = match self.prefer(username, heir).await {
+            if let (Err(_), Some(new_default)) = (&deleted, others.find_map(Method::preference)) {
+                deleted = match self.set_default_method(username, new_default).await {
                     Ok(()) => self.delete(username, method).await,
                     Err(_) => deleted,
                 };
@@ -102,7 +110,7 @@ impl Client {
             outcome = outcome.and(deleted);
         }
         outcome?;
-        self.confirm(username, |left| !left.iter().any(&is_doomed))
+        self.confirm(username, |left| !left.iter().any(&should_remove))
             .await
     }
 
@@ -123,7 +131,7 @@ impl Client {
         )))
     }
 
-    async fn prefer(&self, username: &str, preference: &str) -> ServiceResult {
+    async fn set_default_method(&self, username: &str, preference: &str) -> ServiceResult {
         let url = (self.graph).url(BETA, username, &["authentication", "signInPreferences"]);
         let body = json!({ "userPreferredMethodForSecondaryAuthentication": preference });
         self.graph
@@ -148,7 +156,8 @@ impl Client {
         let phone = json!({ "phoneType": "mobile", "phoneNumber": self.dummy_phone });
         let url = self.graph.url(V1, username, &path);
         let answer = self.graph.call(verb, url, Some(&phone)).await?;
-        // A repeat after a lost answer is refused, though the phone is there. The listing decides.
+        // If an answer was lost, Graph refuses the repeated request although the phone was added.
+        // So a new listing decides the result.
         let confirmed = self
             .confirm(username, |all| all.iter().any(Method::is_dummy))
             .await;
@@ -172,7 +181,7 @@ impl Client {
         body: Option<&Value>,
     ) -> ServiceResult<Value> {
         let url = self.graph.url(V1, username, path);
-        in_time(self.graph.call(Verb::POST, url, body))
+        with_timeout(self.graph.call(Verb::POST, url, body))
             .await?
             .success()
     }
@@ -181,23 +190,23 @@ impl Client {
 #[async_trait]
 impl FactorStore for Client {
     async fn factors(&self, username: &str) -> ServiceResult<Vec<Factor>> {
-        let methods = in_time(self.methods(username)).await?;
+        let methods = with_timeout(self.methods(username)).await?;
         Ok(methods.into_iter().filter_map(|it| it.factor).collect())
     }
 
     async fn remove_factor(&self, username: &str, factor_id: &str) -> ServiceResult {
-        in_time(self.remove(username, |it| it.is_real_factor() && it.id == factor_id)).await
+        with_timeout(self.remove(username, |it| it.is_real_factor() && it.id == factor_id)).await
     }
 
     async fn remove_factors(&self, username: &str) -> ServiceResult {
-        in_time(self.remove(username, |it| it.is_real_factor() || it.is_pass())).await
+        with_timeout(self.remove(username, |it| it.is_real_factor() || it.is_pass())).await
     }
 
     async fn set_dummy(&self, username: &str, present: bool) -> ServiceResult {
         if present {
-            in_time(self.add_dummy(username)).await
+            with_timeout(self.add_dummy(username)).await
         } else {
-            in_time(self.remove(username, Method::is_dummy)).await
+            with_timeout(self.remove(username, Method::is_dummy)).await
         }
     }
 
@@ -226,7 +235,7 @@ impl FactorStore for Client {
     }
 }
 
-async fn in_time<T>(call: impl Future<Output = ServiceResult<T>>) -> ServiceResult<T> {
+async fn with_timeout<T>(call: impl Future<Output = ServiceResult<T>>) -> ServiceResult<T> {
     (tokio::time::timeout(TIMEOUT, call).await)
         .unwrap_or_else(|_| Err(failed("Graph did not answer in time")))
 }

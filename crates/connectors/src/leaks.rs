@@ -13,13 +13,14 @@ use data_encoding::HEXUPPER;
 use secrecy::{ExposeSecret, SecretString};
 use url::Url;
 
-/// All that the service learns of a password is this many digits of its hash.
-const PREFIX: usize = 5;
+/// Only this many digits of a password's hash are sent to the service.
+const PREFIX_DIGITS: usize = 5;
 const HASH_DIGITS: usize = 40;
 const MAX_RANGE_BYTES: usize = 1 << 20;
 const MAX_LINE_BYTES: u64 = 100;
 const TIMEOUT: Duration = Duration::from_secs(8);
 
+/// A list of leaked passwords to check new passwords against.
 #[derive(Debug, Clone)]
 pub struct Leaks(Source);
 
@@ -32,7 +33,7 @@ enum Source {
     Api(reqwest::Client, Url),
 }
 
-/// It names neither the password nor any part of its hash.
+/// Why the list could not be searched. It holds neither the password nor any part of its hash.
 #[derive(Debug, thiserror::Error)]
 pub enum LeaksError {
     #[error("the list of leaked passwords cannot be read: {0}")]
@@ -44,18 +45,18 @@ pub enum LeaksError {
 }
 
 impl Leaks {
-    /// What PwnedPasswordsDownloader writes: one file, or a folder of ranges.
+    /// Opens what PwnedPasswordsDownloader writes: one file, or a folder of ranges.
     pub fn on_disk(path: &Path) -> Result<Self, LeaksError> {
         if path.is_dir() {
             fs::metadata(path.join("FFFFF.txt"))?;
             return Ok(Self(Source::Folder(path.to_owned())));
         }
         let first = line_from(&mut BufReader::new(File::open(path)?), 0)?;
-        entry(&first, HASH_DIGITS)?;
+        parse_line(&first, HASH_DIGITS)?;
         Ok(Self(Source::File(path.to_owned())))
     }
 
-    /// `url` is the address of a range without its prefix.
+    /// Uses the online service. `url` is the address of a range without its prefix.
     pub fn range_api(url: Url) -> Result<Self, LeaksError> {
         let mut client = reqwest::Client::builder()
             .user_agent(concat!("Infodesk/", env!("CARGO_PKG_VERSION")))
@@ -67,9 +68,10 @@ impl Leaks {
         Ok(Self(Source::Api(client.build()?, url)))
     }
 
+    /// Whether the password is on the list.
     pub async fn holds(&self, password: &SecretString) -> Result<bool, LeaksError> {
         let hash = hash(password.expose_secret());
-        let (prefix, suffix) = hash.split_at(PREFIX);
+        let (prefix, suffix) = hash.split_at(PREFIX_DIGITS);
         let range = match &self.0 {
             Source::File(path) => {
                 let (path, hash) = (path.clone(), hash.clone());
@@ -81,9 +83,10 @@ impl Leaks {
         };
         let range = String::from_utf8_lossy(&range);
         let lines = range.lines().filter(|line| !line.trim().is_empty());
-        let entries = lines.map(|line| entry(line, suffix.len()));
+        let entries = lines.map(|line| parse_line(line, suffix.len()));
         let entries = entries.collect::<Result<Vec<_>, _>>()?;
-        // No range is empty, so this is a fault and not a clean bill.
+        // No real range is empty, so an empty one is a fault. It does not show that the password is
+        // safe.
         if entries.is_empty() {
             return Err(LeaksError::Format);
         }
@@ -91,7 +94,7 @@ impl Leaks {
     }
 }
 
-/// As the list has it: SHA-1 of the UTF-8 text, in upper-case hexadecimal.
+/// The password's hash in the list's form: SHA-1 of the UTF-8 text, in upper-case hexadecimal.
 pub fn hash(password: &str) -> String {
     HEXUPPER.encode(digest(&SHA1_FOR_LEGACY_USE_ONLY, password.as_bytes()).as_ref())
 }
@@ -101,7 +104,7 @@ async fn fetch(client: &reqwest::Client, url: &Url, prefix: &str) -> Result<Vec<
     // Padding keeps the answer's size from giving the range away.
     let request = client.get(address).header("Add-Padding", "true");
     let mut response = request.send().await?.error_for_status()?;
-    let range = crate::body::within(&mut response, MAX_RANGE_BYTES).await?;
+    let range = crate::body::read_limited(&mut response, MAX_RANGE_BYTES).await?;
     range.ok_or(LeaksError::Format)
 }
 
@@ -116,7 +119,7 @@ fn search(path: &Path, hash: &str) -> Result<bool, LeaksError> {
             high = middle;
             continue;
         }
-        let (listed, is_seen) = entry(&line, HASH_DIGITS)?;
+        let (listed, is_seen) = parse_line(&line, HASH_DIGITS)?;
         match listed.as_str().cmp(hash) {
             Ordering::Equal => return Ok(is_seen),
             Ordering::Less => low = middle + 1,
@@ -137,8 +140,8 @@ fn line_from(file: &mut BufReader<File>, position: u64) -> io::Result<String> {
     Ok(String::from_utf8_lossy(&line).into_owned())
 }
 
-/// The digits of a line, and whether it is real: padding has the count 0.
-fn entry(line: &str, digits: usize) -> Result<(String, bool), LeaksError> {
+/// Reads a line's hash digits, and whether the line is real. Padding lines have the count 0.
+fn parse_line(line: &str, digits: usize) -> Result<(String, bool), LeaksError> {
     let line = line.replace('\u{feff}', "");
     let (hash, count) = line.trim().split_once(':').ok_or(LeaksError::Format)?;
     let count: u64 = count.parse().map_err(|_| LeaksError::Format)?;

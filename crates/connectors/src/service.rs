@@ -9,7 +9,8 @@ use infodesk_rules::{assurance::Level, factor::Factor, name::FullName};
 use jiff::SignedDuration;
 use secrecy::SecretString;
 
-/// The text goes to traces, so it holds no secret and no personal data.
+/// A failure of an outside service. The text goes to traces, so it holds no secret and no personal
+/// data.
 #[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
 pub enum ServiceError {
     #[error("the directory failed: {0}")]
@@ -26,30 +27,36 @@ pub enum ServiceError {
     Undeliverable,
 }
 
+/// The result of a call to an outside service.
 pub type ServiceResult<T = ()> = Result<T, ServiceError>;
 
+/// The site's directory of accounts, such as Active Directory.
 #[async_trait]
 pub trait Directory: Send + Sync {
-    /// Those of the names that anything in the directory has, whoever made it (B5).
+    /// Returns the usernames that any entry in the directory has, whoever made it (B5).
     async fn taken(&self, usernames: &[String]) -> ServiceResult<HashSet<String>>;
-    /// Disabled, and in no level's group. It fails if the name belongs to something else.
+    /// Creates a disabled account that is in no level's group. It fails if the name belongs to
+    /// another entry.
     async fn create_account(&self, account: &NewAccount) -> ServiceResult;
-    /// `None` clears the name and the photo.
+    /// Sets the owner's name. `None` clears the name and the photo.
     async fn set_name(&self, username: &str, name: Option<&FullName>) -> ServiceResult;
     /// Puts the account in its level's group and no other (L8).
     async fn set_level(&self, username: &str, level: Option<Level>) -> ServiceResult;
+    /// Allows or stops sign-ins to the account.
     async fn set_enabled(&self, username: &str, enabled: bool) -> ServiceResult;
+    /// Replaces the password, and ends any lockout.
     async fn set_password(&self, username: &str, password: &SecretString) -> ServiceResult;
     /// Ends a lockout, and forgets the wrong passwords that lead to one.
     async fn unlock(&self, username: &str) -> ServiceResult;
-    /// Must never lock the account (A6): rather fail.
+    /// Whether this is the account's password. It fails rather than risk locking the account (A6).
     async fn has_password(&self, username: &str, password: &SecretString) -> ServiceResult<bool>;
+    /// The account's photo, if it has one.
     async fn photo(&self, username: &str) -> ServiceResult<Option<Photo>>;
-    /// Every account, and anything else in a level's group, by username in lower case.
+    /// Lists every account, and any other member of a level's group, by username in lower case.
     async fn survey(&self) -> ServiceResult<BTreeMap<String, Holding>>;
 }
 
-/// What the directory gives an account.
+/// An account's state in the directory: whether it is enabled, and its level groups.
 #[derive(Debug, Clone, Default, PartialEq, Eq)]
 pub struct Holding {
     pub enabled: bool,
@@ -57,44 +64,53 @@ pub struct Holding {
     pub levels: BTreeSet<Level>,
 }
 
+/// What the directory needs in order to create an account.
 #[derive(Debug, Clone)]
 pub struct NewAccount {
-    /// Kept in the entry, so that a repeated call knows its own work from someone else's account.
+    /// The id is kept in the entry, so that a repeated call can tell its own entry from someone
+    /// else's.
     pub id: String,
     pub username: String,
     /// None for someone whose identity is protected.
     pub name: Option<FullName>,
 }
 
+/// A picture of an account's owner, from the directory.
 #[derive(Debug, Clone)]
 pub struct Photo {
     pub media_type: &'static str,
     pub bytes: Vec<u8>,
 }
 
+/// The service that holds users' second factors, such as Entra ID.
 #[async_trait]
 pub trait FactorStore: Send + Sync {
-    /// The dummy is listed too, with its own kind.
+    /// Lists the user's second factors. The dummy is included, with its own kind.
     async fn factors(&self, username: &str) -> ServiceResult<Vec<Factor>>;
-    /// One that is already gone is no error. The dummy is not removed this way.
+    /// Removes one factor, but never the dummy. It is no error if the factor is already gone.
     async fn remove_factor(&self, username: &str, factor_id: &str) -> ServiceResult;
     /// Removes every factor but the dummy, and any recovery pass.
     async fn remove_factors(&self, username: &str) -> ServiceResult;
+    /// Adds or removes the dummy factor, which stops a password alone from signing in (B3).
     async fn set_dummy(&self, username: &str, present: bool) -> ServiceResult;
-    /// A new pass replaces the old.
+    /// Makes a one-time pass with which the user can enrol a factor. It replaces any earlier pass.
     async fn issue_recovery_pass(
         &self,
         username: &str,
         lifetime: SignedDuration,
     ) -> ServiceResult<SecretString>;
+    /// Ends the user's current sign-in sessions.
     async fn revoke_sign_ins(&self, username: &str) -> ServiceResult;
 }
 
+/// The service that sends e-mail to users.
 #[async_trait]
 pub trait Mailer: Send + Sync {
+    /// Hands one mail over for delivery.
     async fn send(&self, mail: Mail) -> ServiceResult;
 }
 
+/// An e-mail to one recipient.
 #[derive(Debug, Clone, serde::Serialize, serde::Deserialize)]
 pub struct Mail {
     pub to: String,

@@ -12,7 +12,9 @@ use infodesk_rules::{
 use serde::Deserialize;
 use url::Url;
 
+/// The path at which the server publishes its own SAML metadata.
 pub const METADATA_PATH: &str = "/saml/metadata";
+/// The path to which identity providers post their answers (the assertion consumer service).
 pub const ANSWER_PATH: &str = "/saml/acs";
 
 /// The last parts of Sweden Connect's contexts that are below LoA3.
@@ -27,6 +29,7 @@ const BELOW_LOA3: [&str; 8] = [
     "PasswordProtectedTransport",
 ];
 
+/// Signs users in through the site's own identity provider and through external ones.
 #[async_trait]
 pub trait IdentityProvider: Send + Sync {
     /// Every provider whose metadata is valid at `now`.
@@ -45,23 +48,26 @@ pub trait IdentityProvider: Send + Sync {
         None
     }
 
-    /// Reads the metadata that is due. What fails is told, and its last good copy is kept.
+    /// Reads the metadata sources that are due, and returns a message for each failure. A source
+    /// that fails keeps its last good copy.
     async fn refresh(&self, _now: Moment) -> Vec<String> {
         Vec::new()
     }
 }
 
+/// A request that one provider sign a user in.
 #[derive(Debug, Clone)]
 pub struct Request {
     pub id: String,
     pub entity_id: String,
-    /// No single sign-on.
+    /// Whether the user must give their credentials again, so that single sign-on does not count.
     pub fresh: bool,
-    /// Any, if empty.
+    /// The authentication contexts to ask for. An empty list accepts any.
     pub contexts: Vec<String>,
 }
 
-/// The text goes to traces, so it holds nothing from the answer.
+/// Why a sign-in gave no trusted assertion. The text goes to traces, so it holds nothing from the
+/// answer.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, thiserror::Error)]
 pub enum Refusal {
     #[error("the provider is in no valid metadata")]
@@ -98,21 +104,22 @@ pub enum Refusal {
 #[derive(Debug, Clone, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct SamlSettings {
-    /// This service's. The address of its metadata, if absent.
+    /// This service's entity id. It defaults to the address of its metadata.
     pub entity_id: Option<String>,
     pub home: String,
     pub scope: String,
     #[serde(default = "swamid")]
     pub registration_authority: String,
-    #[serde(default = "yes")]
+    #[serde(default = "default_true")]
     pub any_al3_provider: bool,
-    /// The first signs. All are published, and all decrypt.
+    /// The first key signs requests. All the keys are published, and all can decrypt.
     pub keys: Vec<KeyFiles>,
     pub metadata: Vec<MetadataSource>,
     #[serde(default)]
     pub external: Vec<External>,
 }
 
+/// The PEM files of one of the service's RSA keys and its certificate.
 #[derive(Debug, Clone, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct KeyFiles {
@@ -120,6 +127,7 @@ pub struct KeyFiles {
     pub key: PathBuf,
 }
 
+/// A file or an address from which providers' metadata is read.
 #[derive(Debug, Clone, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct MetadataSource {
@@ -140,6 +148,7 @@ pub struct Service {
 }
 
 impl SamlSettings {
+    /// Validates the list of external providers, and returns what the rules need to know.
     pub fn trust(&self) -> Result<Trust, String> {
         let mut seen = HashSet::from([&self.home]);
         for external in &self.external {
@@ -172,6 +181,6 @@ fn swamid() -> String {
     SWAMID.to_owned()
 }
 
-fn yes() -> bool {
+fn default_true() -> bool {
     true
 }

@@ -29,16 +29,18 @@ const TIMEOUT: Duration = Duration::from_secs(30);
 /// refusal may be the site's own fault, and is worth trying again once that is mended.
 const BAD_RECIPIENT: [&str; 5] = ["5.1.1", "5.1.2", "5.1.3", "5.1.6", "5.1.10"];
 
+/// The mail server, the sender, and the optional username and password.
 #[derive(Clone)]
 pub struct Settings {
     /// `smtps://` for TLS from the start, or `smtp://` for STARTTLS.
     pub url: Url,
-    /// `None` trusts the system's roots.
+    /// The root certificates to trust. `None` trusts the system's roots.
     pub root_pem: Option<Vec<u8>>,
     pub from: String,
     pub sign_in: Option<(String, SecretString)>,
 }
 
+/// Why the mail settings cannot be used.
 #[derive(Debug, thiserror::Error)]
 pub enum SetupError {
     #[error("the address must be smtps://HOST, or smtp://HOST for STARTTLS")]
@@ -51,12 +53,14 @@ pub enum SetupError {
     Smtp(#[from] smtp::Error),
 }
 
+/// The [`Mailer`] that sends through a real SMTP server.
 pub struct Client {
     transport: AsyncSmtpTransport<Tokio1Executor>,
     from: Mailbox,
 }
 
 impl Client {
+    /// Validates the settings. It does not connect.
     pub fn new(settings: Settings) -> Result<Self, SetupError> {
         let from: Mailbox = settings.from.parse().map_err(|_| SetupError::Sender)?;
         let host = tls::host(&settings.url).ok_or(SetupError::NotSmtp)?;
@@ -88,7 +92,7 @@ impl Client {
 
     /// Connects and signs in. It sends nothing.
     pub async fn check(&self) -> ServiceResult {
-        let answers = in_time(self.transport.test_connection()).await?;
+        let answers = with_timeout(self.transport.test_connection()).await?;
         (answers.then_some(())).ok_or_else(|| failed("the server hung up"))
     }
 }
@@ -108,7 +112,7 @@ impl Mailer for Client {
             .raw_header(HeaderValue::new(automatic, "auto-generated".to_owned()))
             .singlepart(SinglePart::plain(mail.body))
             .map_err(|_| ServiceError::Undeliverable)?;
-        match in_time(self.transport.send(message)).await {
+        match with_timeout(self.transport.send(message)).await {
             // A server without this extension never takes an address such as åsa@example.org.
             Err(ServiceError::Mail(cause)) if !mail.to.is_ascii() && cause.contains("SMTPUTF8") => {
                 Err(ServiceError::Undeliverable)
@@ -118,14 +122,15 @@ impl Mailer for Client {
     }
 }
 
-async fn in_time<T>(call: impl Future<Output = Result<T, smtp::Error>>) -> ServiceResult<T> {
+async fn with_timeout<T>(call: impl Future<Output = Result<T, smtp::Error>>) -> ServiceResult<T> {
     match tokio::time::timeout(TIMEOUT, call).await {
         Ok(outcome) => outcome.map_err(|error| refusal(&error)),
         Err(_) => Err(failed("the server did not answer in time")),
     }
 }
 
-/// Of the server's own words only the code is kept, since they tend to quote the address.
+/// Turns an SMTP error into a service error. Only the code of the server's reply is kept, since its
+/// text tends to quote the address.
 fn refusal(error: &smtp::Error) -> ServiceError {
     let text = error.to_string();
     let blames_recipient = text.split(' ').any(|word| BAD_RECIPIENT.contains(&word));

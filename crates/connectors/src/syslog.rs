@@ -1,7 +1,7 @@
 //! Syslog messages (RFC 5424) over TLS (RFC 5425).
 //!
-//! Syslog has no receipts. So each batch gets a connection of its own, and counts as delivered only
-//! when the receiver has stayed on the line, read to the end and then hung up in turn.
+//! Syslog has no acknowledgements. So each batch gets its own connection, and counts as delivered
+//! only when the receiver has kept it open, read to the end and then closed it.
 
 use std::{io, sync::Arc, time::Duration};
 
@@ -22,14 +22,16 @@ const DEFAULT_PORT: u16 = 6514;
 /// The facility "log audit", at the severity "informational".
 const PRIORITY: u8 = 13 * 8 + 6;
 const TIMEOUT: Duration = Duration::from_secs(20);
-/// A receiver that dislikes our certificate may just hang up, after the handshake.
-const TIME_TO_OBJECT: Duration = Duration::from_secs(1);
+/// How long to wait for a receiver that rejects our certificate by closing the connection after the
+/// handshake.
+const REJECTION_WAIT: Duration = Duration::from_secs(1);
 
+/// The central log's address, and the certificates for TLS.
 #[derive(Clone)]
 pub struct Settings {
     /// `tls://HOST`, with a port unless it is 6514.
     pub url: Url,
-    /// `None` trusts the system's roots.
+    /// The root certificates to trust. `None` trusts the system's roots.
     pub root_pem: Option<Vec<u8>>,
     /// A client certificate and its key, as PKCS#12 or PEM.
     pub identity: Option<Vec<u8>>,
@@ -38,6 +40,7 @@ pub struct Settings {
     pub hostname: String,
 }
 
+/// Why the central log's settings cannot be used.
 #[derive(Debug, thiserror::Error)]
 pub enum SetupError {
     #[error("the address must be tls://HOST or tls://HOST:PORT")]
@@ -46,6 +49,7 @@ pub enum SetupError {
     Tls(#[from] TlsError),
 }
 
+/// Sends batches of messages to the site's central log.
 pub struct Client {
     connector: TlsConnector,
     host: ServerName<'static>,
@@ -53,6 +57,7 @@ pub struct Client {
     hostname: String,
 }
 
+/// One log event, with its content as JSON.
 pub struct Message {
     pub at: Moment,
     /// The MSGID.
@@ -61,6 +66,7 @@ pub struct Message {
 }
 
 impl Client {
+    /// Validates the settings. It does not connect.
     pub fn new(settings: Settings) -> Result<Self, SetupError> {
         let host = (tls::host(&settings.url).filter(|_| settings.url.scheme() == "tls"))
             .and_then(|host| ServerName::try_from(host.to_owned()).ok())
@@ -78,7 +84,8 @@ impl Client {
         })
     }
 
-    /// After a failure some of the messages may have arrived. With none, it tries the connection.
+    /// Sends a batch. After a failure, some of the messages may have arrived. An empty batch only
+    /// tests the connection.
     pub async fn send(&self, messages: &[Message]) -> io::Result<()> {
         let frames: String = messages.iter().map(|it| self.frame(it)).collect();
         timeout(TIMEOUT, self.deliver(frames.as_bytes())).await?
@@ -89,14 +96,15 @@ impl Client {
         let mut stream = self.connector.connect(self.host.clone(), socket).await?;
         stream.write_all(frames).await?;
         stream.flush().await?;
-        if let Ok(early) = timeout(TIME_TO_OBJECT, stream.read_u8()).await {
+        if let Ok(early) = timeout(REJECTION_WAIT, stream.read_u8()).await {
             let cause = early.map_or_else(|error| error.kind().to_string(), |_| "it spoke".into());
             return Err(io::Error::other(format!(
                 "the receiver broke off ({cause}); it may want another client certificate"
             )));
         }
         stream.shutdown().await?;
-        // Hanging up with unread data resets the connection, which is another error than this.
+        // A receiver that closes with unread data resets the connection, which gives a different
+        // error than end of file.
         match stream.read_u8().await {
             Err(error) if error.kind() == io::ErrorKind::UnexpectedEof => Ok(()),
             Err(error) => Err(error),
@@ -105,14 +113,17 @@ impl Client {
     }
 
     fn frame(&self, message: &Message) -> String {
-        let (host, kind) = (field(&self.hostname, 255), field(&message.kind, 32));
-        let (at, json) = (message.at, ascii(&message.json));
+        let (host, kind) = (
+            header_field(&self.hostname, 255),
+            header_field(&message.kind, 32),
+        );
+        let (at, json) = (message.at, escape_non_ascii(&message.json));
         let line = format!("<{PRIORITY}>1 {at:.3} {host} infodesk - {kind} - {json}");
         format!("{} {line}", line.len())
     }
 }
 
-fn field(text: &str, limit: usize) -> String {
+fn header_field(text: &str, limit: usize) -> String {
     let kept: String = text
         .chars()
         .filter(char::is_ascii_graphic)
@@ -125,8 +136,9 @@ fn field(text: &str, limit: usize) -> String {
     }
 }
 
-/// UTF-8 would need a byte-order mark, which receivers pass on and JSON readers choke on.
-fn ascii(json: &str) -> String {
+/// Escapes everything outside ASCII. UTF-8 would need a byte-order mark, which receivers pass on
+/// and JSON readers refuse.
+fn escape_non_ascii(json: &str) -> String {
     let escape = |unit| match u8::try_from(unit) {
         Ok(byte @ ..0x7f) => char::from(byte).to_string(),
         _ => format!("\\u{unit:04x}"),

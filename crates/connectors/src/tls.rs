@@ -25,8 +25,8 @@ pub use self::{
 
 const MAX_FILE_BYTES: usize = 1 << 20;
 
-/// Trusts nothing but `root_pem`, or without it the system's roots. The identity is PKCS#12, or PEM
-/// with a plain or encrypted key.
+/// Makes a client's TLS settings. It trusts only `root_pem`, or the system's roots if that is
+/// absent. The identity is PKCS#12, or PEM with a plain or encrypted key.
 pub fn client_config(
     root_pem: Option<&[u8]>,
     identity: Option<&[u8]>,
@@ -54,7 +54,7 @@ pub fn client_config(
     })
 }
 
-/// The identity takes the same forms as a client's.
+/// Makes a server's TLS settings. The identity takes the same forms as a client's.
 pub fn server_config(
     identity: &[u8],
     password: Option<&SecretString>,

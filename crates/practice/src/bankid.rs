@@ -27,7 +27,7 @@ pub use card::{Card, Holder};
 pub use fault::Fault;
 use service::Service;
 
-/// Stops when dropped.
+/// A running imitation of BankID's service. It stops when it is dropped.
 pub struct StandIn {
     service: Arc<Service>,
     settings: Settings,
@@ -35,6 +35,7 @@ pub struct StandIn {
 }
 
 impl StandIn {
+    /// Listens on a free loopback port, with newly made certificates.
     pub async fn start(clock: Arc<dyn Clock>) -> anyhow::Result<Self> {
         let authority = Authority::new("Infodesk practice root (not BankID)")?;
         let listener = TcpListener::bind((Ipv4Addr::LOCALHOST, 0))?;
@@ -51,7 +52,7 @@ impl StandIn {
         let tls = RustlsConfig::from_config(Arc::new(mutual_tls(&authority, address)?));
         let handle = Handle::new();
         let server = axum_server::from_tcp(listener)?
-            .acceptor(RustlsAcceptor::new(tls).acceptor(Gate(service.clone())))
+            .acceptor(RustlsAcceptor::new(tls).acceptor(OutageAcceptor(service.clone())))
             .handle(handle.clone());
         tokio::spawn(server.serve(service::router(service.clone()).into_make_service()));
         Ok(Self {
@@ -76,12 +77,12 @@ impl StandIn {
         self.card_opened_at(holder, self.service.clock.now() - card::LIFETIME)
     }
 
-    /// Holds for every request until it is changed.
+    /// Makes every request fail in this way, until the fault is changed or cleared.
     pub fn set_fault(&self, fault: Option<Fault>) {
         self.service.state().fault = fault;
     }
 
-    /// How long each answer is held back.
+    /// Holds back each answer for this long.
     pub fn set_delay(&self, delay: Duration) {
         self.service.state().delay = delay;
     }
@@ -106,7 +107,7 @@ impl Drop for StandIn {
     }
 }
 
-/// TLS 1.2 alone, which is all that BankID is known to speak.
+/// Allows only TLS 1.2, which is the only version that BankID is known to support.
 fn mutual_tls(authority: &Authority, address: SocketAddr) -> anyhow::Result<ServerConfig> {
     let provider = tls::provider();
     let mut roots = RootCertStore::empty();
@@ -121,9 +122,9 @@ fn mutual_tls(authority: &Authority, address: SocketAddr) -> anyhow::Result<Serv
 
 /// Hangs up before the handshake during an outage.
 #[derive(Clone)]
-struct Gate(Arc<Service>);
+struct OutageAcceptor(Arc<Service>);
 
-impl<I, S> Accept<I, S> for Gate {
+impl<I, S> Accept<I, S> for OutageAcceptor {
     type Stream = I;
     type Service = S;
     type Future = Ready<io::Result<(I, S)>>;

@@ -9,6 +9,7 @@ use rcgen::{
 };
 use rustls::pki_types::{CertificateDer, PrivateKeyDer, PrivatePkcs8KeyDer};
 
+/// A root certificate and its key, which can issue server and client certificates.
 pub struct Authority(CertifiedIssuer<'static, KeyPair>);
 
 /// A certificate and its ECDSA P-256 key.
@@ -18,6 +19,7 @@ pub struct Issued {
 }
 
 impl Authority {
+    /// Makes a self-signed root with this common name.
     pub fn new(name: &str) -> anyhow::Result<Self> {
         let mut params = CertificateParams::default();
         params.distinguished_name.push(DnType::CommonName, name);
@@ -27,20 +29,23 @@ impl Authority {
         Ok(Self(CertifiedIssuer::self_signed(params, key)?))
     }
 
+    /// The root certificate in DER form.
     pub fn root(&self) -> CertificateDer<'static> {
         self.0.der().clone()
     }
 
+    /// The root certificate in PEM form.
     pub fn root_pem(&self) -> String {
         self.0.pem()
     }
 
-    /// For a server at this host name or IP address.
+    /// Issues a certificate for a server at this host name or IP address.
     pub fn issue_server(&self, host: &str) -> anyhow::Result<Issued> {
         let params = CertificateParams::new([host.to_owned()])?;
         self.issue(params, host, ExtendedKeyUsagePurpose::ServerAuth)
     }
 
+    /// Issues a client certificate with this common name.
     pub fn issue_client(&self, name: &str) -> anyhow::Result<Issued> {
         let params = CertificateParams::default();
         self.issue(params, name, ExtendedKeyUsagePurpose::ClientAuth)
@@ -72,10 +77,12 @@ pub fn self_signed(host: &str, expiry: Moment) -> anyhow::Result<Issued> {
 }
 
 impl Issued {
+    /// The certificate in DER form.
     pub fn certificate(&self) -> CertificateDer<'static> {
         self.certificate.der().clone()
     }
 
+    /// The private key in PKCS#8 form.
     pub fn key(&self) -> PrivateKeyDer<'static> {
         PrivatePkcs8KeyDer::from(self.key.serialize_der()).into()
     }

@@ -15,12 +15,14 @@ use secrecy::{ExposeSecret, SecretString};
 use serde::{Deserialize, Serialize};
 use tokio::task::spawn_blocking;
 
-use crate::ledger::Ledger;
+use crate::file_map::FileMap;
 
 const PORTRAIT: &[u8] = include_bytes!("../../../assets/practice/portrait.svg");
 
-pub struct BuiltInDirectory(Ledger<Entry>);
+/// A [`Directory`] that is kept in a local file.
+pub struct BuiltInDirectory(FileMap<Entry>);
 
+/// What the built-in directory holds about one account.
 #[derive(Debug, Clone, Default, Serialize, Deserialize)]
 pub struct Entry {
     pub level: Option<Level>,
@@ -33,32 +35,38 @@ pub struct Entry {
 }
 
 impl BuiltInDirectory {
+    /// Reads the directory's file, and creates it if it is missing.
     pub fn open(path: &Path) -> anyhow::Result<Self> {
-        Ledger::open(path, ServiceError::Directory).map(Self)
+        FileMap::open(path, ServiceError::Directory).map(Self)
     }
 
+    /// Starts or ends a simulated outage, during which every call of the trait fails.
     pub fn set_down(&self, down: bool) {
         self.0.set_down(down);
     }
 
+    /// Whether an outage is being simulated.
     pub fn is_down(&self) -> bool {
         self.0.is_down()
     }
 
+    /// The account's entry, or an empty one. This works during an outage too.
     pub fn entry(&self, username: &str) -> Entry {
         self.0.peek(username)
     }
 
-    /// In order of username.
+    /// The enabled accounts, sorted by username.
     pub fn enabled(&self) -> Vec<(String, Entry)> {
-        self.0.those(|entry| entry.enabled)
+        self.0.entries_where(|entry| entry.enabled)
     }
 
+    /// Creates or replaces an account's whole entry.
     pub fn put(&self, username: &str, entry: Entry) -> ServiceResult {
         self.0.change(username, |stored| *stored = entry)
     }
 }
 
+/// Hashes a password with Argon2, on a thread where it may block.
 pub async fn hash_password(password: SecretString) -> ServiceResult<String> {
     let hash = move || Argon2::default().hash_password(password.expose_secret().as_bytes());
     Ok(spawn_blocking(hash)

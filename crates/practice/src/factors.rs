@@ -15,15 +15,17 @@ use secrecy::SecretString;
 use serde::{Deserialize, Serialize};
 use uuid::Uuid;
 
-use crate::ledger::Ledger;
+use crate::file_map::FileMap;
 
 const MAX_FACTORS: usize = 10;
 
+/// A [`FactorStore`] that is kept in a local file.
 pub struct BuiltInFactors {
-    ledger: Ledger<Entry>,
+    file_map: FileMap<Entry>,
     clock: Arc<dyn Clock>,
 }
 
+/// What the built-in factor store holds about one account.
 #[derive(Debug, Clone, Default, Serialize, Deserialize)]
 pub struct Entry {
     pub factors: Vec<Factor>,
@@ -33,6 +35,7 @@ pub struct Entry {
     pass: Option<(String, Moment)>,
 }
 
+/// The result of a user's attempt to add a second factor.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Enrolment {
     Done,
@@ -42,26 +45,31 @@ pub enum Enrolment {
 }
 
 impl BuiltInFactors {
+    /// Reads the store's file, and creates it if it is missing.
     pub fn open(path: &Path, clock: Arc<dyn Clock>) -> anyhow::Result<Self> {
         Ok(Self {
-            ledger: Ledger::open(path, ServiceError::FactorStore)?,
+            file_map: FileMap::open(path, ServiceError::FactorStore)?,
             clock,
         })
     }
 
+    /// Starts or ends a simulated outage, during which every call of the trait fails.
     pub fn set_down(&self, down: bool) {
-        self.ledger.set_down(down);
+        self.file_map.set_down(down);
     }
 
+    /// Whether an outage is being simulated.
     pub fn is_down(&self) -> bool {
-        self.ledger.is_down()
+        self.file_map.is_down()
     }
 
+    /// The account's entry, or an empty one. This works during an outage too.
     pub fn entry(&self, username: &str) -> Entry {
-        self.ledger.peek(username)
+        self.file_map.peek(username)
     }
 
-    /// What the user does at the factor service. A pass enrols one factor.
+    /// Adds a factor, as the user would at the real service. A recovery pass is good for one
+    /// factor.
     pub fn enrol(
         &self,
         username: &str,
@@ -69,7 +77,7 @@ impl BuiltInFactors {
         pass: Option<&str>,
     ) -> ServiceResult<Enrolment> {
         let now = self.clock.now();
-        self.ledger.change(username, |entry| {
+        self.file_map.change(username, |entry| {
             if entry.factors.len() >= MAX_FACTORS {
                 return Enrolment::TooMany;
             }
@@ -107,7 +115,7 @@ impl FactorStore for BuiltInFactors {
             mut factors,
             has_dummy,
             ..
-        } = self.ledger.read(username)?;
+        } = self.file_map.read(username)?;
         factors.extend(has_dummy.then(|| Factor {
             id: "dummy".to_owned(),
             kind: FactorKind::Dummy,
@@ -118,20 +126,20 @@ impl FactorStore for BuiltInFactors {
     }
 
     async fn remove_factor(&self, username: &str, factor_id: &str) -> ServiceResult {
-        self.ledger.change(username, |entry| {
+        self.file_map.change(username, |entry| {
             entry.factors.retain(|factor| factor.id != factor_id);
         })
     }
 
     async fn remove_factors(&self, username: &str) -> ServiceResult {
-        self.ledger.change(username, |entry| {
+        self.file_map.change(username, |entry| {
             entry.factors.clear();
             entry.pass = None;
         })
     }
 
     async fn set_dummy(&self, username: &str, present: bool) -> ServiceResult {
-        self.ledger
+        self.file_map
             .change(username, |entry| entry.has_dummy = present)
     }
 
@@ -142,13 +150,13 @@ impl FactorStore for BuiltInFactors {
     ) -> ServiceResult<SecretString> {
         let pass = BASE32_NOPAD.encode(&rand::random::<[u8; 5]>());
         let stored = (hash(&pass), self.clock.now() + lifetime);
-        self.ledger
+        self.file_map
             .change(username, |entry| entry.pass = Some(stored))?;
         Ok(pass.into())
     }
 
     async fn revoke_sign_ins(&self, username: &str) -> ServiceResult {
-        self.ledger.change(username, |entry| {
+        self.file_map.change(username, |entry| {
             entry.sign_ins_revoked_at = Some(self.clock.now())
         })
     }

@@ -15,11 +15,12 @@ use infodesk_connectors::leaks::hash;
 use tokio::{net::TcpListener, task::JoinSet};
 use url::Url;
 
-/// Long enough to pass every other check, so that only this list stops it.
+/// The one password that the stand-in lists. It passes every other check, so only this list stops
+/// it.
 pub const LEAKED_PASSWORD: &str = "correct horse battery staple";
 const OTHER_LINES: usize = 20;
 
-/// It stops when it is dropped.
+/// A running imitation of the range API. It stops when it is dropped.
 pub struct StandIn {
     url: Url,
     shared: Arc<Mutex<Shared>>,
@@ -33,6 +34,7 @@ struct Shared {
 }
 
 impl StandIn {
+    /// Listens on a free loopback port.
     pub async fn start() -> anyhow::Result<Self> {
         let listener = TcpListener::bind((Ipv4Addr::LOCALHOST, 0)).await?;
         let url = format!("http://{}/range/", listener.local_addr()?).parse()?;
@@ -47,16 +49,18 @@ impl StandIn {
         })
     }
 
+    /// The address of a range, without its prefix.
     pub fn url(&self) -> Url {
         self.url.clone()
     }
 
+    /// Starts or ends a simulated outage, during which every request gets status 503.
     pub fn set_down(&self, down: bool) {
         let mut shared = self.shared.lock().unwrap_or_else(PoisonError::into_inner);
         shared.is_down = down;
     }
 
-    /// All that the latest request told of its password.
+    /// The hash prefix in the latest request, which is all that it revealed of the password.
     pub fn last_asked(&self) -> Option<String> {
         let shared = self.shared.lock().unwrap_or_else(PoisonError::into_inner);
         shared.last_asked.clone()

@@ -5,7 +5,7 @@ pub mod certificates;
 pub mod clock;
 pub mod directory;
 pub mod factors;
+mod file_map;
 pub mod inbox;
 pub mod leaks;
-mod ledger;
 pub mod people;

@@ -15,9 +15,10 @@ use infodesk_rules::{
 use jiff::{ToSpan, civil::Date};
 use serde::Deserialize;
 
-/// Of every practice account that starts out active.
+/// The password of every practice account that starts out active.
 pub const PASSWORD: &str = "practice makes perfect";
 
+/// All the fictitious desks and people of practice mode.
 #[derive(Debug, Clone, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct Cast {
@@ -25,6 +26,7 @@ pub struct Cast {
     pub people: Vec<Person>,
 }
 
+/// A fictitious visitor or member of staff.
 #[derive(Debug, Clone, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct Person {
@@ -33,7 +35,7 @@ pub struct Person {
     pub surname: String,
     pub story: Text,
     pub number: Option<IdentityNumber>,
-    /// It is the one on their BankID and their documents.
+    /// A number that the person had before. If it is set, their BankID and documents show it.
     pub earlier_number: Option<IdentityNumber>,
     birth_date: Option<Date>,
     pub nationality: Country,
@@ -48,6 +50,7 @@ pub struct Person {
     pub documents: Vec<Document>,
 }
 
+/// A fictitious person's account, as it is when practice begins.
 #[derive(Debug, Clone, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct Account {
@@ -67,10 +70,11 @@ pub struct Account {
     pub factors: Vec<FactorKind>,
     #[serde(default)]
     pub grants: Vec<Grant>,
-    /// Of a member of staff. Every account, if absent.
+    /// The scope of a member of staff. If it is absent, they may handle every account.
     pub scope: Option<Scope>,
 }
 
+/// An identity document in a fictitious person's wallet.
 #[derive(Debug, Clone, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct Document {
@@ -83,11 +87,12 @@ pub struct Document {
     expired: bool,
     #[serde(default)]
     pub forged: bool,
-    /// Where it is not the source record's.
+    /// The birth date on the document, if it differs from the source record's.
     birth_date: Option<Date>,
 }
 
 impl Cast {
+    /// Reads the people that ship with Infodesk.
     pub fn bundled() -> anyhow::Result<Self> {
         Ok(toml::from_str(include_str!(
             "../../../assets/practice/people.toml"
@@ -96,10 +101,12 @@ impl Cast {
 }
 
 impl Person {
+    /// The given names, followed by the surname.
     pub fn full_name(&self) -> String {
         format!("{} {}", self.given_names, self.surname)
     }
 
+    /// The person's source record.
     pub fn identity(&self) -> Identity {
         let (given_names, surname) = (self.given_names.clone(), self.surname.clone());
         Identity {
@@ -116,11 +123,13 @@ impl Person {
         }
     }
 
+    /// The identity number on the person's BankID and documents.
     pub fn carried_number(&self) -> Option<&IdentityNumber> {
         self.earlier_number.as_ref().or(self.number.as_ref())
     }
 
-    /// What the document says. Its expiry follows today, so that the wallet never ages.
+    /// What the document says. Its expiry is counted from today, so that a valid practice document
+    /// never expires.
     pub fn contents_of(&self, document: &Document, today: Date) -> Mrz {
         let years = if document.expired { -1 } else { 3 };
         let spell = |name: &str| match document.has_zone() {
@@ -145,6 +154,7 @@ impl Person {
 }
 
 impl Account {
+    /// The account's first state. It is active if it has a level and is not closed.
     pub fn standing(&self) -> Standing {
         Standing {
             lifecycle: match self.level {
@@ -160,6 +170,7 @@ impl Account {
 }
 
 impl Document {
+    /// Whether the document has a machine-readable zone.
     pub fn has_zone(&self) -> bool {
         matches!(
             self.kind,

@@ -10,15 +10,16 @@ const SERIAL_ZERO: Date = jiff::civil::date(1899, 12, 30);
 
 /// What a file's dates have shown about the order of day and month.
 #[derive(Default)]
-pub struct Dates {
+pub struct DateReader {
     day_first: Cell<bool>,
     month_first: Cell<bool>,
-    was_unsure: Cell<bool>,
-    is_settled: Cell<bool>,
+    saw_ambiguous: Cell<bool>,
+    is_order_fixed: Cell<bool>,
 }
 
-impl Dates {
-    /// `known` is the date that the row gives in another way.
+impl DateReader {
+    /// Reads a date or a spreadsheet's day number, and notes which order it shows. `known` is the
+    /// same date from another column, such as the identity number.
     pub fn read(
         &self,
         text: &str,
@@ -34,14 +35,14 @@ impl Dates {
         };
         let (order, date) = match (parse(&day_first), parse(&month_first)) {
             (Ok(a), Ok(b)) if a == b => return Ok(a),
-            (Ok(a), Ok(b)) if self.is_settled.get() => {
+            (Ok(a), Ok(b)) if self.is_order_fixed.get() => {
                 return Ok(if self.day_first.get() { a } else { b });
             }
             (Ok(a), other) if other.is_err() || known == Some(a) => (&self.day_first, a),
             (other, Ok(b)) if other.is_err() || known == Some(b) => (&self.month_first, b),
             (Err(error), _) => return Err(cause(error)),
             (Ok(_), _) => {
-                self.was_unsure.set(true);
+                self.saw_ambiguous.set(true);
                 return Err(ImportCause::DateAmbiguous);
             }
         };
@@ -49,15 +50,17 @@ impl Dates {
         Ok(date)
     }
 
-    /// Whether some date was unsure, and all the others agree on an order for reading it again.
-    pub fn settle(&self) -> bool {
+    /// Fixes the order of day and month, if some date was ambiguous and all the others agree. It
+    /// returns whether the file should be read again.
+    pub fn fix_order(&self) -> bool {
         let agree = self.day_first.get() != self.month_first.get();
-        self.is_settled.set(agree && self.was_unsure.get());
-        self.is_settled.get()
+        self.is_order_fixed.set(agree && self.saw_ambiguous.get());
+        self.is_order_fixed.get()
     }
 }
 
-/// As ISO dates, if the text has two numbers before a whole year.
+/// The text as two ISO dates, day first and month first, if it has two numbers before a four-digit
+/// year.
 fn both_orders(text: &str) -> Option<[String; 2]> {
     let date = text.split(' ').next()?;
     let [a, b, year] = date.split(['/', '-']).collect::<Vec<_>>()[..] else {

@@ -1,4 +1,4 @@
-//! From a file's bytes to its text.
+//! Detects a file's encoding and decodes it.
 
 use std::borrow::Cow;
 
@@ -11,20 +11,20 @@ const CODE_PAGE_850: &str = "ÇüéâäàåçêëèïîìÄÅÉæÆôöòûùÿ�
 
 type Decoded<'a> = (Cow<'a, str>, &'static str);
 
-/// The text, and the name of its encoding.
+/// Returns the file's text and the name of its encoding. A byte-order mark overrides `label`.
 pub fn decode<'a>(file: &'a [u8], label: Option<&str>) -> Result<Decoded<'a>, ImportFault> {
     if let Some(text) = utf_32(file) {
         return Ok((text.into(), "UTF-32"));
     }
     if let Some((encoding, mark)) = Encoding::for_bom(file) {
-        return strictly(encoding, &file[mark..]);
+        return decode_strictly(encoding, &file[mark..]);
     }
     if let Some(label) = label {
         let encoding = Encoding::for_label_no_replacement(label.as_bytes());
-        return strictly(encoding.ok_or_else(|| wrong(label))?, file);
+        return decode_strictly(encoding.ok_or_else(|| wrong_encoding(label))?, file);
     }
     match utf_16_order(file) {
-        Some(encoding) => strictly(encoding, file),
+        Some(encoding) => decode_strictly(encoding, file),
         // A stray byte is then refused in its own row.
         None if is_mostly_utf_8(file) => Ok((String::from_utf8_lossy(file), UTF_8.name())),
         None => Ok(likeliest_code_page(file)),
@@ -43,12 +43,18 @@ pub fn is_garbled(text: &str) -> bool {
         || text.chars().zip(text.chars().skip(1)).any(is_misread)
 }
 
-fn strictly<'a>(encoding: &'static Encoding, bytes: &'a [u8]) -> Result<Decoded<'a>, ImportFault> {
+fn decode_strictly<'a>(
+    encoding: &'static Encoding,
+    bytes: &'a [u8],
+) -> Result<Decoded<'a>, ImportFault> {
     let text = encoding.decode_without_bom_handling_and_without_replacement(bytes);
-    Ok((text.ok_or_else(|| wrong(encoding.name()))?, encoding.name()))
+    Ok((
+        text.ok_or_else(|| wrong_encoding(encoding.name()))?,
+        encoding.name(),
+    ))
 }
 
-fn wrong(encoding: &str) -> ImportFault {
+fn wrong_encoding(encoding: &str) -> ImportFault {
     ImportCause::WrongEncoding.of_file().with_value(encoding)
 }
 
@@ -89,7 +95,8 @@ fn utf_16_order(file: &[u8]) -> Option<&'static Encoding> {
     }
 }
 
-/// Of the three in which a Swedish Excel saves. Windows' own wins a tie.
+/// Decodes with the likeliest of the three code pages in which a Swedish Excel saves. Windows-1252
+/// wins a tie.
 fn likeliest_code_page(file: &[u8]) -> Decoded<'static> {
     let upper_half: Vec<u8> = (128..=255).collect();
     let table = |encoding: &'static Encoding| -> (Vec<char>, &'static str) {
@@ -115,7 +122,8 @@ fn characters(file: &[u8], upper_half: &[char]) -> impl Iterator<Item = char> {
     })
 }
 
-/// Names have letters, mostly these few, and capitals only at their beginning.
+/// Scores how much a text looks like Swedish names: mostly letters such as å, ä and ö, with
+/// capitals only at the start of words.
 fn likelihood(text: impl Iterator<Item = char>) -> i64 {
     let mut before = ' ';
     let mut score = 0;

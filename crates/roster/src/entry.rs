@@ -16,7 +16,7 @@ use jiff::civil::Date;
 use unicode_normalization::UnicodeNormalization;
 
 use crate::{
-    dates::Dates,
+    dates::DateReader,
     encoding,
     header::{self, Column},
     options::Options,
@@ -32,7 +32,8 @@ const BLANKS: [&str; 8] = ["-", "–", "NULL", "null", "\\N", "N/A", "n/a", "sak
 pub struct Entry {
     pub row: u32,
     pub kind: AccountKind,
-    /// Someone with neither this nor a number gets one made of their name and birth date.
+    /// The id in the source system. A person with neither an id nor a number gets an id made from
+    /// their name and birth date.
     pub source_id: Option<String>,
     pub number: Option<IdentityNumber>,
     pub name: FullName,
@@ -63,21 +64,23 @@ pub struct Existing {
     pub evidence: Option<String>,
 }
 
-/// A few spellings fill these columns, and looking one up is slow.
+/// Remembers the countries that have been looked up. A file has few different spellings, and a
+/// look-up is slow.
 #[derive(Default)]
-pub(crate) struct Memory {
+pub(crate) struct CountryCache {
     countries: HashMap<String, Option<Country>>,
 }
 
-pub(crate) struct Cells<'a> {
+pub(crate) struct RowReader<'a> {
     pub row: u32,
     pub columns: &'a [Option<Column>],
     pub cells: &'a [&'a str],
-    pub dates: &'a Dates,
+    pub dates: &'a DateReader,
     pub faults: &'a mut ImportFaults,
 }
 
 impl Entry {
+    /// The username, if the row describes an account that already exists.
     pub fn username(&self) -> Option<&str> {
         Some(&self.existing.as_ref()?.username)
     }
@@ -89,9 +92,13 @@ impl Entry {
     }
 }
 
-impl Cells<'_> {
-    /// `None` if the row has a fault. Every fault in it is noted.
-    pub fn into_entry(mut self, options: Options<'_>, memory: &mut Memory) -> Option<Entry> {
+impl RowReader<'_> {
+    /// Checks the row and records every fault in it. It gives `None` if there was one.
+    pub fn into_entry(
+        mut self,
+        options: Options<'_>,
+        country_cache: &mut CountryCache,
+    ) -> Option<Entry> {
         let (faults_before, today) = (self.faults.count, options.today);
         let number = self.read(Column::Number, |text| number(text, today));
         let (dates, in_number) = (
@@ -106,7 +113,7 @@ impl Cells<'_> {
         }
         let name = self.name();
         let kind = match self.raw(Column::Kind).is_empty() {
-            true if options.kind.is_none() => self.refuse_blank(ImportCause::KindUnknown),
+            true if options.kind.is_none() => self.refuse_without_value(ImportCause::KindUnknown),
             true => options.kind,
             false => self.read(Column::Kind, kind),
         };
@@ -122,7 +129,7 @@ impl Cells<'_> {
             number,
             name,
             nationality: self.read(Column::Nationality, |text| {
-                let known = memory.countries.entry(text.to_owned());
+                let known = country_cache.countries.entry(text.to_owned());
                 let country = known.or_insert_with(|| Country::parse(text));
                 country.clone().ok_or(ImportCause::CountryUnknown)
             }),
@@ -132,8 +139,8 @@ impl Cells<'_> {
                 false => Err(ImportCause::EmailInvalid),
             }),
             address: self.address(),
-            start_date: self.coming_date(Column::StartDate, today),
-            end_date: self.coming_date(Column::EndDate, today),
+            start_date: self.start_or_end_date(Column::StartDate, today),
+            end_date: self.start_or_end_date(Column::EndDate, today),
             // Ladok names the kind of protection, so anything but a plain no is a yes.
             protected: (self.text(Column::Protected)).is_some_and(|text| flag(&text) != Ok(false)),
             approved_by: self.text(Column::ApprovedBy),
@@ -172,7 +179,7 @@ impl Cells<'_> {
         joined([Some(street), town], "\n")
     }
 
-    fn coming_date(&mut self, column: Column, today: Date) -> Option<Date> {
+    fn start_or_end_date(&mut self, column: Column, today: Date) -> Option<Date> {
         let dates = self.dates;
         let date = self.read(column, |text| match header::key(text).as_str() {
             "tillsvidare" | "tv" | "permanent" => Ok(None),
@@ -193,14 +200,14 @@ impl Cells<'_> {
             _ => Err(ImportCause::LevelInvalid),
         });
         if level.is_some() && self.raw(Column::Username).is_empty() {
-            return self.refuse_blank(ImportCause::LevelInvalid);
+            return self.refuse_without_value(ImportCause::LevelInvalid);
         }
         let mut is_set = |column| self.read(column, flag) == Some(true);
         let blocked = is_set(Column::Blocked);
         let multi_factor_blocked = is_set(Column::MultiFactorBlocked);
-        // A new account would be made in its place, without the block (B7).
+        // Without a username a new account would be created, and it would lack the block (B7).
         if (blocked || multi_factor_blocked) && self.raw(Column::Username).is_empty() {
-            return self.refuse_blank(ImportCause::UsernameInvalid);
+            return self.refuse_without_value(ImportCause::UsernameInvalid);
         }
         let username = self.read(Column::Username, |text| {
             let username = Some(text.to_lowercase()).filter(|name| username::is_valid(name));
@@ -264,7 +271,7 @@ impl Cells<'_> {
         self.faults.push(cause.in_row(self.row).with_value(value));
     }
 
-    fn refuse_blank<T>(&mut self, cause: ImportCause) -> Option<T> {
+    fn refuse_without_value<T>(&mut self, cause: ImportCause) -> Option<T> {
         self.refuse(cause, "");
         None
     }
@@ -282,7 +289,8 @@ fn unquoted(cell: &str) -> &str {
         .map_or(cell, str::trim)
 }
 
-/// Composed Unicode with single spaces and nothing invisible. Only long cells keep their lines.
+/// Composes the Unicode, collapses spaces and drops invisible characters. Only long cells keep
+/// their line breaks.
 fn tidy(raw: &str, is_long: bool) -> Result<String, ImportCause> {
     let is_invisible = |c: &char| {
         matches!(
@@ -325,7 +333,7 @@ fn number(text: &str, today: Date) -> Result<IdentityNumber, ImportCause> {
     let text = if is_grouped {
         &ungrouped
     } else {
-        as_written(text)
+        without_formatting(text)
     };
     let is_digits = text.bytes().all(|byte| byte.is_ascii_digit());
     IdentityNumber::parse(text, today).map_err(|error| match error {
@@ -342,12 +350,12 @@ fn number(text: &str, today: Date) -> Result<IdentityNumber, ImportCause> {
 fn source_id(text: &str) -> Result<String, ImportCause> {
     match is_scientific(text) {
         true => Err(ImportCause::NumberRounded),
-        false => Ok(as_written(text).to_lowercase()),
+        false => Ok(without_formatting(text).to_lowercase()),
     }
 }
 
-/// Without the apostrophe that marks text, or the zero decimals of a number format.
-fn as_written(text: &str) -> &str {
+/// Removes the apostrophe that marks a cell as text, and the zero decimals of a number format.
+fn without_formatting(text: &str) -> &str {
     let text = text.trim_start_matches('\'');
     match text.split_once(['.', ',']) {
         Some((whole, "0" | "00")) => whole,

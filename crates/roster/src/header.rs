@@ -2,6 +2,7 @@
 
 use infodesk_rules::name::fold;
 
+/// What a column holds. Several headings can mean the same column.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Column {
     Number,
@@ -120,7 +121,7 @@ impl Column {
     }
 }
 
-/// The column, and the heading's rank: the lower, the surer.
+/// The column that a heading means, and the heading's rank. A lower rank is a more certain match.
 pub fn meaning(heading: &str) -> Option<(Column, usize)> {
     // As in "Personnummer (12 siffror)".
     let key = key(heading.split(['(', '[']).next()?);
@@ -131,7 +132,8 @@ pub fn meaning(heading: &str) -> Option<(Column, usize)> {
     })
 }
 
-/// A title can hold one heading's word, but hardly two as cells of their own.
+/// Whether a row is the header. It needs two different known headings, since a title row can happen
+/// to hold one.
 pub fn is_header<'a>(cells: impl IntoIterator<Item = &'a str>) -> bool {
     let meanings: Vec<Column> = (cells.into_iter().filter_map(meaning))
         .map(|(column, _)| column)
@@ -141,7 +143,7 @@ pub fn is_header<'a>(cells: impl IntoIterator<Item = &'a str>) -> bool {
     meanings.iter().any(names_someone) && meanings.iter().any(|column| *column != meanings[0])
 }
 
-/// Lower-case letters and digits alone, without accents.
+/// The form in which headings are compared: lower-case letters and digits, without accents.
 pub fn key(text: &str) -> String {
     fold(text).replace(' ', "")
 }

@@ -23,7 +23,8 @@ pub use self::{
     table::Roster,
 };
 
-/// The whole file or none of it. `progress` is told how many rows have been read.
+/// Reads a CSV or xlsx file, and refuses all of it if any row has a fault. `progress` is told how
+/// many rows have been read.
 pub fn read(
     file: &[u8],
     options: Options<'_>,
@@ -32,7 +33,7 @@ pub fn read(
     if file.len() > MAX_FILE_BYTES {
         return Err(ImportCause::TooLarge.of_file().into());
     }
-    let dates = dates::Dates::default();
+    let dates = dates::DateReader::default();
     let table = || table::Table::new(options, &dates, progress);
     let read_once = || match file {
         [b'P', b'K', 3, 4, ..] => sheet::read(file, table),
@@ -43,7 +44,7 @@ pub fn read(
         _ => text::read(file, options.encoding, table()),
     };
     read_once().or_else(|faults| {
-        if dates.settle() {
+        if dates.fix_order() {
             read_once()
         } else {
             Err(faults)

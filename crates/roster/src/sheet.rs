@@ -1,4 +1,5 @@
-//! Excel workbooks, read a cell at a time so that memory follows the people and not the XML.
+//! Reads Excel workbooks one cell at a time, so that memory use depends on the number of people and
+//! not on the size of the XML.
 
 use std::io::{self, Cursor, Read};
 
@@ -50,7 +51,7 @@ fn read_sheet(
                 .is_none_or(|cell| cell.get_position().0 != row)
         {
             let texts: Vec<&str> = cells.iter().map(String::as_str).collect();
-            table.take(row.saturating_add(1), &texts)?;
+            table.add_row(row.saturating_add(1), &texts)?;
             cells.clear();
         }
         let Some(cell) = cell else {
@@ -88,7 +89,7 @@ fn text_of(value: &DataRef) -> String {
     }
 }
 
-/// By unpacking, since the sizes that an archive states can be false.
+/// Measures the workbook by unpacking it, since the sizes that an archive states can be false.
 fn check_unpacked_size(file: &[u8]) -> Result<(), ImportFault> {
     let mut archive = ZipArchive::new(Cursor::new(file)).map_err(unreadable)?;
     let mut left = MAX_UNPACKED_BYTES;

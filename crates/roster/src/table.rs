@@ -10,8 +10,8 @@ use infodesk_rules::{
 };
 
 use crate::{
-    dates::Dates,
-    entry::{Cells, Entry, Memory},
+    dates::DateReader,
+    entry::{CountryCache, Entry, RowReader},
     header::{self, Column},
     limits::{MAX_COLUMNS, MAX_ROWS},
     options::Options,
@@ -21,13 +21,14 @@ const PROGRESS_ROWS: usize = 1000;
 /// How far down a sheet's header can stand.
 const HEADER_ROWS: u32 = 100;
 
+/// The accounts in a file that has passed every check.
 #[derive(Debug)]
 pub struct Roster {
     /// One for each account, in the file's order. Never empty.
     pub entries: Vec<Entry>,
     /// `xlsx`, or the name of a text file's encoding.
     pub format: &'static str,
-    /// The headings that mean nothing to us.
+    /// The headings that were not recognised.
     pub ignored_columns: Vec<String>,
     /// False for a text file whose last line has no line end.
     pub ends_cleanly: bool,
@@ -35,20 +36,22 @@ pub struct Roster {
 }
 
 impl Roster {
-    /// A blank cell clears a value, while a missing column leaves it alone.
+    /// Whether the file has this column. A blank cell clears a stored value, while a missing column
+    /// leaves it alone.
     pub fn has(&self, column: Column) -> bool {
         self.columns.contains(&Some(column))
     }
 }
 
+/// Collects the rows of one sheet or text file as they are read.
 pub struct Table<'a> {
     options: Options<'a>,
-    dates: &'a Dates,
+    dates: &'a DateReader,
     progress: &'a dyn Fn(usize),
     /// Empty until the header has been seen.
     columns: Vec<Option<Column>>,
     headings: Vec<String>,
-    memory: Memory,
+    country_cache: CountryCache,
     rows: usize,
     last_row: u32,
     entries: Vec<Entry>,
@@ -65,14 +68,15 @@ enum Key<'a> {
 }
 
 impl<'a> Table<'a> {
-    pub fn new(options: Options<'a>, dates: &'a Dates, progress: &'a dyn Fn(usize)) -> Self {
+    /// Starts an empty table that waits for its header.
+    pub fn new(options: Options<'a>, dates: &'a DateReader, progress: &'a dyn Fn(usize)) -> Self {
         Self {
             options,
             dates,
             progress,
             columns: Vec::new(),
             headings: Vec::new(),
-            memory: Memory::default(),
+            country_cache: CountryCache::default(),
             rows: 0,
             last_row: 0,
             entries: Vec::new(),
@@ -80,21 +84,24 @@ impl<'a> Table<'a> {
         }
     }
 
+    /// Whether the header row has been found.
     pub fn has_header(&self) -> bool {
         !self.columns.is_empty()
     }
 
+    /// Whether any row below the header lists a person.
     pub fn has_rows(&self) -> bool {
         self.rows > 0
     }
 
-    /// The latest row that was taken for a person.
+    /// The number of the latest row that listed a person.
     pub fn last_row(&self) -> u32 {
         self.last_row
     }
 
-    /// An error means that there is no use in reading on.
-    pub fn take(&mut self, row: u32, cells: &[&str]) -> Result<(), ImportFault> {
+    /// Adds the next row. An ordinary fault is only recorded. An error means that reading must
+    /// stop.
+    pub fn add_row(&mut self, row: u32, cells: &[&str]) -> Result<(), ImportFault> {
         if !self.has_header() {
             let is_header = row <= HEADER_ROWS && header::is_header(cells.iter().copied());
             return if is_header {
@@ -103,7 +110,7 @@ impl<'a> Table<'a> {
                 Ok(())
             };
         }
-        if self.lists_no_one(cells) {
+        if self.is_filler_row(cells) {
             return Ok(());
         }
         self.rows += 1;
@@ -120,7 +127,7 @@ impl<'a> Table<'a> {
             self.faults.push(fault.with_value(extra));
             return Ok(());
         }
-        let cells = Cells {
+        let cells = RowReader {
             row,
             columns: &self.columns,
             cells,
@@ -128,10 +135,11 @@ impl<'a> Table<'a> {
             faults: &mut self.faults,
         };
         self.entries
-            .extend(cells.into_entry(self.options, &mut self.memory));
+            .extend(cells.into_entry(self.options, &mut self.country_cache));
         Ok(())
     }
 
+    /// Merges repeated rows, and returns the roster or all the faults.
     pub fn finish(
         mut self,
         format: &'static str,
@@ -199,8 +207,8 @@ impl<'a> Table<'a> {
         }
     }
 
-    /// An empty row, the header again, or a closing line such as "Totalt: 3".
-    fn lists_no_one(&self, cells: &[&str]) -> bool {
+    /// Whether the row is empty, repeats the header, or is a closing line such as "Totalt: 3".
+    fn is_filler_row(&self, cells: &[&str]) -> bool {
         let trimmed = || cells.iter().map(|cell| cell.trim());
         let mut filled = trimmed().filter(|cell| !cell.is_empty());
         let Some(first) = filled.next() else {
@@ -216,8 +224,8 @@ impl<'a> Table<'a> {
             || trimmed().eq(self.headings.iter().map(String::as_str))
     }
 
-    /// Two employments, or two programmes, are one account. The one that lasts longest counts,
-    /// from the first start of any that has not ended.
+    /// Merges rows for the same account, such as two employments or two programmes. The row that
+    /// ends last is kept, with the earliest start of any row that has not ended.
     fn merge_repeats(&mut self) {
         let mut first_with: HashMap<Key, usize> = HashMap::with_capacity(self.entries.len());
         let mut repeats = Vec::new();

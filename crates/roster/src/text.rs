@@ -13,6 +13,7 @@ const SEPARATORS: [u8; 4] = *b";,\t|";
 /// How far down the header can stand.
 const HEADER_LINES: usize = 50;
 
+/// Reads a text file in the encoding that `label` names, or else in the detected one.
 pub fn read(file: &[u8], label: Option<&str>, mut table: Table) -> Result<Roster, ImportFaults> {
     let (text, format) = encoding::decode(file, label)?;
     // DOS programs end a file with Ctrl-Z.
@@ -41,7 +42,7 @@ pub fn read(file: &[u8], label: Option<&str>, mut table: Table) -> Result<Roster
         row += 1 + line_ends(skipped) - u32::from(ends_the_row_before);
         end += raw.len();
         widths = (widths.1, record.len());
-        table.take(row, &record.iter().collect::<Vec<_>>())?;
+        table.add_row(row, &record.iter().collect::<Vec<_>>())?;
     }
     let ends_cleanly = text.trim_end_matches(' ').ends_with(['\r', '\n']);
     let is_short = !ends_cleanly && widths.1 < widths.0 && table.last_row() == row;
@@ -83,7 +84,8 @@ fn line_ends(text: &str) -> u32 {
     (text.matches(['\r', '\n']).count() - text.matches("\r\n").count()) as u32
 }
 
-/// An open quote swallows whatever follows, even a new line and another row.
+/// Whether the record ends inside quotes. An open quote takes in whatever follows, so this adds a
+/// row and sees whether it is read as one.
 fn has_open_quote(record: &str, separator: u8) -> bool {
     let followed = format!("{record}\nx");
     !record.is_empty() && reader(&followed, separator).into_records().count() == 1

@@ -9,6 +9,8 @@ use crate::{
     error::ErrorCode,
 };
 
+/// The owner's relation to the site. It decides the username pattern and which operators have the
+/// account in scope.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, Serialize, Deserialize, TS, ToSchema)]
 #[serde(rename_all = "snake_case")]
 pub enum AccountKind {
@@ -17,6 +19,7 @@ pub enum AccountKind {
     Affiliate,
 }
 
+/// Whether the account has been activated, or has been closed. A block does not change this.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize, TS, ToSchema)]
 #[serde(rename_all = "snake_case")]
 pub enum Lifecycle {
@@ -25,7 +28,7 @@ pub enum Lifecycle {
     Closed,
 }
 
-/// On whose word the account is blocked, which decides who may lift the block (B2).
+/// Who asked for the account to be blocked. This decides who may lift the block (B2).
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize, TS, ToSchema)]
 #[serde(rename_all = "snake_case")]
 pub enum Block {
@@ -33,6 +36,7 @@ pub enum Block {
     Security,
 }
 
+/// An account's lifecycle, blocks and level, which together decide what may be done with it.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize, TS, ToSchema)]
 pub struct Standing {
     pub lifecycle: Lifecycle,
@@ -42,16 +46,18 @@ pub struct Standing {
 }
 
 impl AccountKind {
+    /// Every kind, in the order of declaration.
     pub const ALL: [Self; 3] = [Self::Student, Self::Employee, Self::Affiliate];
 }
 
 impl Standing {
-    /// Asked when a code is issued, and again when it is redeemed.
+    /// Checks that the account's state permits the errand. This is checked when a code is issued,
+    /// and again when it is redeemed.
     pub fn allows(&self, errand: Errand) -> Result<(), ErrorCode> {
         match errand {
-            Errand::ActivationKey | Errand::CampusCard | Errand::Block => self.open(),
+            Errand::ActivationKey | Errand::CampusCard | Errand::Block => self.ensure_open(),
             Errand::SessionCode => self.usable(),
-            Errand::Al3 => self.ready_for_al3(),
+            Errand::Al3 => self.ensure_ready_for_al3(),
             Errand::LiftBlock => match self.block {
                 Some(Block::Own) => Ok(()),
                 Some(Block::Security) => Err(ErrorCode::SecurityBlock),
@@ -60,21 +66,21 @@ impl Standing {
         }
     }
 
-    /// Whether the account can sign in.
+    /// Checks that the account can sign in: it is active and not blocked.
     pub fn usable(&self) -> Result<(), ErrorCode> {
-        self.open()?;
+        self.ensure_open()?;
         match self.lifecycle {
             Lifecycle::Active => Ok(()),
             _ => Err(ErrorCode::AccountInactive),
         }
     }
 
-    /// B1, B3: the level that is left when the second factors are gone.
+    /// The level that the account keeps when its second factors are removed (B1, B3).
     pub fn level_without_factors(&self) -> Option<Level> {
         self.level.map(|level| level.min(Level::Al2))
     }
 
-    fn open(&self) -> Result<(), ErrorCode> {
+    fn ensure_open(&self) -> Result<(), ErrorCode> {
         match (self.block, self.lifecycle) {
             (Some(_), _) => Err(ErrorCode::AccountBlocked),
             (None, Lifecycle::Closed) => Err(ErrorCode::AccountClosed),
@@ -82,7 +88,7 @@ impl Standing {
         }
     }
 
-    fn ready_for_al3(&self) -> Result<(), ErrorCode> {
+    fn ensure_ready_for_al3(&self) -> Result<(), ErrorCode> {
         self.usable()?;
         if self.multi_factor_blocked {
             return Err(ErrorCode::MultiFactorBlocked);

@@ -17,6 +17,7 @@ pub enum Level {
     Al3,
 }
 
+/// The way in which a visitor's identity is checked.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, Serialize, Deserialize, TS, ToSchema)]
 #[serde(rename_all = "snake_case")]
 pub enum Method {
@@ -29,6 +30,7 @@ pub enum Method {
     External,
 }
 
+/// What a visitor has come for.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, Serialize, Deserialize, TS, ToSchema)]
 #[serde(rename_all = "snake_case")]
 pub enum Errand {
@@ -43,6 +45,7 @@ pub enum Errand {
 }
 
 impl Errand {
+    /// Every errand, in the order of declaration.
     pub const ALL: [Self; 6] = [
         Self::ActivationKey,
         Self::Al3,
@@ -63,6 +66,7 @@ impl Method {
         }
     }
 
+    /// Checks that this method is strong enough for the errand.
     pub fn serves(self, errand: Errand) -> Result<(), ErrorCode> {
         let serves = match errand {
             Errand::ActivationKey => true,
@@ -76,17 +80,17 @@ impl Method {
 }
 
 impl Level {
-    /// A8: the level that an activation key on evidence of this grade gives.
+    /// The level that an activation key gives when its evidence has this grade (A8).
     pub fn given_by_key(self) -> Self {
         self.min(Self::Al2)
     }
 
-    /// F3: an account's level once a session code on evidence of this grade has been redeemed.
+    /// The account's level after it redeems a session code whose evidence had `grade` (F3).
     pub fn after_recovery(self, grade: Self) -> Self {
         self.min(grade.max(Self::Al2))
     }
 
-    /// L8: the level of a sign-in to an account at this level.
+    /// The level of a sign-in to an account at this level. AL3 needs multi-factor (L8).
     pub fn signed_in(self, multi_factor: bool) -> Self {
         if multi_factor {
             self

@@ -12,11 +12,13 @@ use utoipa::ToSchema;
 
 use crate::error::ErrorCode;
 
-/// No 0, 1, I, L or O. The size is prime, so the check catches every wrong character and swap.
+/// The alphabet leaves out 0, 1, I, L and O, which look alike. Its size is prime, so the check
+/// character catches every wrong character and every swap.
 const ALPHABET: &[u8; 31] = b"23456789ABCDEFGHJKMNPQRSTUVWXYZ";
 const DIGITS: usize = 8;
 const LENGTH: usize = 12;
 
+/// What a code is for. The code's first letter shows it.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize, TS, ToSchema)]
 #[serde(rename_all = "snake_case")]
 pub enum CodeKind {
@@ -25,12 +27,14 @@ pub enum CodeKind {
     SessionCode,
 }
 
+/// A well-formed code. Its debug output hides the characters.
 #[derive(Clone, PartialEq, Eq)]
 pub struct Code {
     kind: CodeKind,
     characters: String,
 }
 
+/// Why a text is not a well-formed code.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, thiserror::Error)]
 pub enum CodeError {
     #[error("a code has twelve letters and digits")]
@@ -49,6 +53,7 @@ impl From<CodeError> for ErrorCode {
 }
 
 impl CodeKind {
+    /// Every kind, in the order of declaration.
     pub const ALL: [Self; 3] = [
         Self::ActivationKey,
         Self::VerificationCode,
@@ -63,13 +68,14 @@ impl CodeKind {
         }
     }
 
-    fn of(characters: &str) -> Option<Self> {
+    fn from_first_letter(characters: &str) -> Option<Self> {
         let first = characters.bytes().next()?;
         Self::ALL.into_iter().find(|kind| kind.letter() == first)
     }
 }
 
 impl Code {
+    /// Makes a random code of this kind, with its check character.
     pub fn generate(kind: CodeKind, random: &mut impl CryptoRng) -> Self {
         let mut characters = String::from(char::from(kind.letter()));
         characters.push(char::from(ALPHABET[random.random_range(0..DIGITS)]));
@@ -80,15 +86,15 @@ impl Code {
         Self { kind, characters }
     }
 
-    /// Takes any case, and anything but letters and digits as spacing.
+    /// Reads a typed code in any letter case. Anything but letters and digits is ignored.
     pub fn parse(text: &str) -> Result<Self, CodeError> {
-        let characters = significant(text);
+        let characters = letters_and_digits(text);
         if characters.chars().count() != LENGTH {
             return Err(CodeError::WrongLength);
         }
         let mut body = characters.clone();
         let check = body.pop();
-        match CodeKind::of(&characters) {
+        match CodeKind::from_first_letter(&characters) {
             Some(kind) if check == check_character(&body) => Ok(Self { kind, characters }),
             _ => Err(CodeError::Mistyped),
         }
@@ -96,17 +102,18 @@ impl Code {
 
     /// Whether the text was meant as a code, even if it is mistyped or a character short.
     pub fn resembles(text: &str) -> bool {
-        let characters = significant(text);
+        let characters = letters_and_digits(text);
         characters.len().abs_diff(LENGTH) <= 1
-            && CodeKind::of(&characters).is_some()
+            && CodeKind::from_first_letter(&characters).is_some()
             && characters.as_bytes()[1].is_ascii_digit()
     }
 
+    /// What the code is for.
     pub fn kind(&self) -> CodeKind {
         self.kind
     }
 
-    /// The code as it is shown: three groups of four.
+    /// The secret text as it is shown to the user, in three groups of four.
     pub fn expose(&self) -> String {
         let text = &self.characters;
         format!("{}-{}-{}", &text[..4], &text[4..8], &text[8..])
@@ -119,7 +126,7 @@ impl fmt::Debug for Code {
     }
 }
 
-fn significant(text: &str) -> String {
+fn letters_and_digits(text: &str) -> String {
     text.chars()
         .filter(|character| character.is_alphanumeric())
         .map(|character| character.to_ascii_uppercase())

@@ -8,14 +8,14 @@ use utoipa::ToSchema;
 
 use crate::{document::text::Text, name::fold};
 
-/// Code, Swedish name and English name.
+/// Each line has a code, a Swedish name and an English name.
 const NAMES: &str = include_str!("country/names.tsv");
 const EEA: [&str; 30] = [
     "AUT", "BEL", "BGR", "HRV", "CYP", "CZE", "DNK", "EST", "FIN", "FRA", "DEU", "GRC", "HUN",
     "IRL", "ITA", "LVA", "LTU", "LUX", "MLT", "NLD", "POL", "PRT", "ROU", "SVK", "SVN", "ESP",
     "SWE", "ISL", "LIE", "NOR",
 ];
-/// Stateless, refugees and unspecified: a holder's status, which issues nothing.
+/// These codes mean stateless, refugee or unspecified. They describe a holder, and never an issuer.
 const STATUSES: [&str; 4] = ["XXA", "XXB", "XXC", "XXX"];
 const SPECIMEN: &str = "UTO";
 
@@ -23,6 +23,7 @@ const SPECIMEN: &str = "UTO";
 #[derive(Debug, Clone, PartialEq, Eq, Hash, Serialize, TS, ToSchema)]
 pub struct Country(String);
 
+/// A country with its names, for the desk's lists.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize, TS, ToSchema)]
 pub struct CountryName {
     pub code: Country,
@@ -39,19 +40,22 @@ impl Country {
         })
     }
 
+    /// The three-letter code, in upper case.
     pub fn as_str(&self) -> &str {
         &self.0
     }
 
+    /// Whether the country is in the European Economic Area.
     pub fn is_eea(&self) -> bool {
         EEA.contains(&self.as_str())
     }
 
+    /// Whether the code is `SWE`.
     pub fn is_sweden(&self) -> bool {
         self.0 == "SWE"
     }
 
-    /// Utopia, the state of ICAO's sample documents.
+    /// Whether this is Utopia, the state on ICAO's sample documents.
     pub fn is_specimen(&self) -> bool {
         self.0 == SPECIMEN
     }
@@ -82,7 +86,7 @@ impl<'de> Deserialize<'de> for Country {
     }
 }
 
-/// Every code but the specimens', in the order of the codes.
+/// Every country except Utopia, sorted by code.
 pub fn all() -> Vec<CountryName> {
     let entry = |[code, sv, en]: [&str; 3]| CountryName {
         code: Country(code.to_owned()),

@@ -4,7 +4,8 @@ use jiff::civil::Date;
 
 use crate::name::fold;
 
-/// Folded. English, Swedish, and the French and German of bilingual passports.
+/// Month names without accents, in English and Swedish, and in the French and German of bilingual
+/// passports.
 const MONTHS: [&str; 12] = [
     "january januari janvier",
     "february februari fevrier",
@@ -23,9 +24,10 @@ const EARLIEST_YEAR: i16 = 1900;
 /// How far ahead an expiry can lie.
 const YEARS_AHEAD: i16 = 50;
 /// Some cards for the elderly never expire, and say so with this year.
-const NEVER: i16 = 9999;
+const NO_EXPIRY_YEAR: i16 = 9999;
 const MAX_BYTES: usize = 100;
 
+/// Why a text does not give exactly one date.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, thiserror::Error)]
 pub enum DateError {
     #[error("the date can be read in more than one way; write it as YYYY-MM-DD")]
@@ -34,19 +36,24 @@ pub enum DateError {
     Invalid,
 }
 
-/// A date from 1900 to today. A two-digit year is the latest that has been.
+/// Reads a date from 1900 to today. A two-digit year means the latest such date that is not in the
+/// future.
 pub fn parse_birth_date(text: &str, today: Date) -> Result<Date, DateError> {
     parse(text, today, |_| false)
 }
 
-/// A date up to fifty years ahead. A past date parses, so that it can be refused as expired.
+/// Reads a date up to fifty years ahead. A past date is accepted here, so that the caller can
+/// refuse it as expired.
 pub fn parse_expiry_date(text: &str, today: Date) -> Result<Date, DateError> {
-    parse(text, latest_expiry(today), |date| date.year() == NEVER)
+    parse(text, latest_expiry(today), |date| {
+        date.year() == NO_EXPIRY_YEAR
+    })
 }
 
-/// Whether it is the last day of a year beyond any expiry, which registers write for "never".
+/// Whether the text is 31 December of a year beyond any real expiry. Registers write such a date to
+/// mean "never".
 pub fn is_distant(text: &str, today: Date) -> bool {
-    let numbers = runs(text, |character| character.is_ascii_digit());
+    let numbers = split_into_runs(text, |character| character.is_ascii_digit());
     let is_far = |year: &str| {
         year.parse()
             .is_ok_and(|year: i16| year > latest_expiry(today).year())
@@ -91,11 +98,11 @@ fn parse(text: &str, latest: Date, is_exempt: fn(&Date) -> bool) -> Result<Date,
 /// Year, month and day, as written.
 type Reading = [String; 3];
 
-/// Every order of the parts in which someone writes dates that look like this.
+/// Lists each order of year, month and day that people use for a date of this shape.
 fn readings(text: &str) -> Result<Vec<Reading>, DateError> {
     let folded = fold(text);
-    let numbers = runs(&folded, |character| character.is_ascii_digit());
-    let words = runs(&folded, char::is_alphabetic);
+    let numbers = split_into_runs(&folded, |character| character.is_ascii_digit());
+    let words = split_into_runs(&folded, char::is_alphabetic);
     if !words.is_empty() {
         let month = named_month(&words)?.to_string();
         return match numbers[..] {
@@ -137,7 +144,8 @@ fn to_date([year, month, day]: Reading, latest: Date) -> Option<Date> {
     }
 }
 
-/// Other words are passed over: "den", "th", or the month in a language that we lack.
+/// Finds the month among the words. Other words are ignored, such as "den", "th", or the month in
+/// an unknown language.
 fn named_month(words: &[&str]) -> Result<usize, DateError> {
     let is_named = |names: &str| {
         let abbreviates = |word: &&str| names.split(' ').any(|name| name.starts_with(word));
@@ -151,7 +159,7 @@ fn named_month(words: &[&str]) -> Result<usize, DateError> {
     }
 }
 
-/// Spreadsheets and databases add a time of day.
+/// Removes the time of day that spreadsheets and databases add.
 fn without_time(text: &str) -> &str {
     text.split_once(':')
         .and_then(|(start, _)| start.rsplit_once([' ', 'T']))
@@ -159,7 +167,7 @@ fn without_time(text: &str) -> &str {
         .map_or(text, |(date, _)| date)
 }
 
-fn runs(text: &str, belongs: fn(char) -> bool) -> Vec<&str> {
+fn split_into_runs(text: &str, belongs: fn(char) -> bool) -> Vec<&str> {
     let parts = text.split(|character| !belongs(character));
     parts.filter(|part| !part.is_empty()).collect()
 }

@@ -15,6 +15,8 @@ const BUNDLED: &str = include_str!("../../../assets/documents.toml");
 const PRADO: &str = "https://www.consilium.europa.eu/prado";
 const MAX_BYTES: usize = 1 << 20;
 
+/// The type of an identity document. The catalogue says which types are accepted from which
+/// issuers.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize, TS, ToSchema)]
 #[serde(rename_all = "snake_case")]
 pub enum DocumentKind {
@@ -40,12 +42,13 @@ pub enum Setting {
 pub struct Guide {
     pub name: Text,
     pub checks: Vec<Check>,
-    /// Where the reference number stands.
+    /// Where on the document the reference number is printed.
     pub number_hint: Text,
     /// The address of the document's page in the EU's register of genuine documents.
     pub prado: Option<Text>,
 }
 
+/// One thing that the operator must confirm about a document.
 #[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize, TS, ToSchema)]
 pub struct Check {
     pub id: String,
@@ -56,6 +59,7 @@ pub struct Check {
 #[derive(Debug, Clone)]
 pub struct Catalogue(Contents);
 
+/// Why a site's document catalogue is refused.
 #[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
 pub enum CatalogueError {
     #[error("the document catalogue is larger than 1 MiB")]
@@ -107,10 +111,12 @@ enum Issuers {
 }
 
 impl Catalogue {
+    /// The catalogue that ships with Infodesk.
     pub fn bundled() -> Self {
         Self::from_toml(BUNDLED).expect("the bundled catalogue is valid")
     }
 
+    /// Reads and validates a site's own catalogue.
     pub fn from_toml(text: &str) -> Result<Self, CatalogueError> {
         if text.len() > MAX_BYTES {
             return Err(CatalogueError::TooLarge);
@@ -129,7 +135,7 @@ impl Catalogue {
         Ok(Self(contents))
     }
 
-    /// `None` if the document is not accepted. A specimen never is.
+    /// The checklist for a document, or `None` if it is not accepted. A specimen is never accepted.
     pub fn guide(&self, kind: DocumentKind, issuer: &Country, setting: Setting) -> Option<Guide> {
         let mut documents = self.0.documents.iter();
         let entry = documents.find(|entry| entry.kind == kind && entry.covers(issuer))?;
@@ -149,26 +155,28 @@ impl Catalogue {
         })
     }
 
-    /// What to tell a visitor whose document is not accepted.
+    /// The names of the accepted documents, to tell a visitor whose own is not accepted.
     pub fn accepted(&self) -> Vec<Text> {
         let documents = self.0.documents.iter();
         documents.map(|entry| entry.name.clone()).collect()
     }
 }
 
-/// Capitals and no spaces. Whatever else the number holds is kept, since no pattern fits all.
+/// Puts a document number in upper case without spaces. Other characters are kept, since no one
+/// pattern fits all documents.
 pub fn tidy_reference(text: &str) -> String {
     let mut reference = typed::plain(text).to_uppercase();
     reference.retain(|c| !c.is_whitespace() && !c.is_control() && c != '<');
     reference
 }
 
-/// Without punctuation, which is printed on documents but left out of their zones.
+/// A document number without punctuation, which is printed on documents but left out of their
+/// machine-readable zones.
 pub fn bare_reference(text: &str) -> String {
     tidy_reference(text).replace(|c: char| !c.is_alphanumeric(), "")
 }
 
-/// Two absent numbers are no match.
+/// Whether two document numbers are equal apart from punctuation. Two empty numbers do not match.
 pub fn same_reference(a: &str, b: &str) -> bool {
     let a = bare_reference(a);
     !a.is_empty() && a == bare_reference(b)

@@ -6,6 +6,8 @@ use utoipa::ToSchema;
 
 macro_rules! error_codes {
     ($($name:ident = $status:literal, $title:literal;)*) => {
+        /// Why a request was refused. Its name in snake case is stable, and it displays as an
+        /// English title.
         #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, thiserror::Error)]
         #[derive(Serialize, Deserialize, TS, ToSchema)]
         #[serde(rename_all = "snake_case")]
@@ -15,6 +17,7 @@ macro_rules! error_codes {
         }
 
         impl ErrorCode {
+            /// The HTTP status with which the server sends this error.
             pub fn http_status(self) -> u16 {
                 match self {
                     $(Self::$name => $status,)*

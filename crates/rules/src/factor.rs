@@ -8,6 +8,7 @@ use utoipa::ToSchema;
 
 use crate::{error::ErrorCode, time::Moment};
 
+/// The type of a second factor. Only apps and hardware tokens are good enough for AL3.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize, TS, ToSchema)]
 #[serde(rename_all = "snake_case")]
 pub enum FactorKind {
@@ -15,10 +16,12 @@ pub enum FactorKind {
     HardwareToken,
     /// Any other kind, such as a text message. It bars AL3.
     Other,
-    /// Put there so that a password alone gets nowhere (B3). It never counts as a factor.
+    /// A factor that no one can use, added so that a password alone cannot sign in (B3). It never
+    /// counts as a factor.
     Dummy,
 }
 
+/// A second factor, as the factor store lists it.
 #[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize, TS, ToSchema)]
 pub struct Factor {
     pub id: String,
@@ -31,7 +34,7 @@ pub struct Factor {
 #[derive(Debug, Clone, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Factors(Vec<Factor>);
 
-/// What a reconciliation makes of an AL3 account's factors.
+/// Whether an AL3 account still has only factors that were verified.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub enum Binding {
     Holds,
@@ -41,28 +44,33 @@ pub enum Binding {
 }
 
 impl Factors {
+    /// Takes the factor store's list, and drops the dummy from it.
     pub fn new(mut listed: Vec<Factor>) -> Self {
         listed.retain(|factor| factor.kind != FactorKind::Dummy);
         Self(listed)
     }
 
+    /// The factors, in the factor store's order.
     pub fn as_slice(&self) -> &[Factor] {
         &self.0
     }
 
+    /// The factor store's ids of the factors.
     pub fn ids(&self) -> BTreeSet<String> {
         self.0.iter().map(|factor| factor.id.clone()).collect()
     }
 
+    /// Whether the account has no real factor.
     pub fn is_empty(&self) -> bool {
         self.0.is_empty()
     }
 
-    /// L3: each then needs its own code.
+    /// Whether there is more than one factor. Each then needs its own verification code (L3).
     pub fn are_several(&self) -> bool {
         self.0.len() > 1
     }
 
+    /// Checks that there is a factor, and that none is of a kind that bars AL3.
     pub fn fit_for_al3(&self) -> Result<(), ErrorCode> {
         if self.is_empty() {
             return Err(ErrorCode::NoFactor);
@@ -73,7 +81,8 @@ impl Factors {
         Ok(())
     }
 
-    /// `pass_expiry` is that of a recovery pass with which no factor has been enrolled yet.
+    /// Compares the factors with the `verified` ids. `pass_expiry` is the expiry of a recovery pass
+    /// with which no factor has been enrolled yet.
     pub fn binding(&self, verified: &BTreeSet<String>, pass_expiry: Option<Moment>) -> Binding {
         if self.ids().is_subset(verified) {
             return Binding::Holds;

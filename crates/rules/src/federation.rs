@@ -1,4 +1,5 @@
-//! What a sign-in is worth: the site's own (L2, L8) and an external one (A3, L4, F1, B1).
+//! Decides the level of a sign-in at the site's own identity provider (L2, L8) or at an external
+//! one (A3, L4, F1, B1).
 //!
 //! Everything here starts from an [`Assertion`] whose signature has been verified.
 
@@ -19,7 +20,9 @@ use crate::{
     time::Moment,
 };
 
+/// The registration authority that SWAMID's metadata names.
 pub const SWAMID: &str = "http://www.swamid.se/";
+/// The authentication context that means a multi-factor sign-in.
 pub const REFEDS_MFA: &str = "https://refeds.org/profile/mfa";
 /// How far a provider's clock may be from ours.
 pub const CLOCK_SKEW: SignedDuration = SignedDuration::from_mins(1);
@@ -28,51 +31,65 @@ const ROUNDING: SignedDuration = SignedDuration::from_secs(1);
 
 /// The SAML names of the attributes that are read.
 pub mod attribute {
+    /// `eduPersonPrincipalName`: the username and the scope, joined by `@`.
     pub const PRINCIPAL_NAME: &str = "urn:oid:1.3.6.1.4.1.5923.1.1.1.6";
+    /// `eduPersonAssurance`: the levels that the provider claims for the user.
     pub const ASSURANCE: &str = "urn:oid:1.3.6.1.4.1.5923.1.1.1.11";
+    /// `personalIdentityNumber`: a Swedish identity number.
     pub const IDENTITY_NUMBER: &str = "urn:oid:1.2.752.29.4.13";
+    /// `norEduPersonNIN`: the identity number as universities send it.
     pub const NOR_EDU_NIN: &str = "urn:oid:1.3.6.1.4.1.2428.90.1.5";
+    /// `givenName`: the user's given names.
     pub const GIVEN_NAME: &str = "urn:oid:2.5.4.42";
+    /// `sn`: the user's surname.
     pub const SURNAME: &str = "urn:oid:2.5.4.4";
+    /// `schacDateOfBirth`: the birth date as universities send it.
     pub const SCHAC_BIRTH_DATE: &str = "urn:oid:1.3.6.1.4.1.25178.1.2.3";
+    /// `dateOfBirth`: the birth date as Sweden Connect sends it.
     pub const BIRTH_DATE: &str = "urn:oid:1.3.6.1.5.5.7.9.1";
+    /// `countryOfCitizenship`: read as the user's nationality.
     pub const CITIZENSHIP: &str = "urn:oid:1.3.6.1.5.5.7.9.4";
+    /// A lasting identifier that is the same for every service.
     pub const SUBJECT_ID: &str = "urn:oasis:names:tc:SAML:attribute:subject-id";
+    /// A lasting identifier that only this service gets.
     pub const PAIRWISE_ID: &str = "urn:oasis:names:tc:SAML:attribute:pairwise-id";
     /// Sweden Connect's identifier for someone with a foreign eID.
     pub const PRID: &str = "urn:oid:1.2.752.201.3.4";
 }
 
-/// Whom the site believes.
+/// The identity providers that the site trusts, and on what terms.
 #[derive(Debug, Clone)]
 pub struct Trust {
     /// The entity id of the site's own provider.
     pub home: String,
     pub scope: String,
-    /// The federation whose word on a provider's levels counts.
+    /// The federation that is trusted to say which levels a provider may assert.
     pub registration_authority: String,
     pub external: Vec<External>,
     /// Whether any provider that the federation approves for AL3 serves L4, listed or not.
     pub any_al3_provider: bool,
 }
 
+/// An external identity provider that the site's config lists.
 #[derive(Debug, Clone, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct External {
     pub entity_id: String,
     pub name: Text,
     pub kind: ExternalKind,
-    /// Compared as whole strings. Only a SWAMID provider may have none, and then any will do.
+    /// The accepted authentication contexts, compared as whole strings. Only a SWAMID provider may
+    /// have an empty list, which accepts any context.
     #[serde(default)]
     pub contexts: Vec<String>,
 }
 
+/// How the level of a sign-in at an external provider is decided.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Deserialize)]
 #[serde(rename_all = "snake_case")]
 pub enum ExternalKind {
     /// Swedish eID: an accepted context is LoA3 or higher.
     Eid,
-    /// The assurance values say the level, as far as the metadata bears them out.
+    /// The assurance values give the level, up to the level that the metadata certifies.
     Swamid,
     /// An accepted context counts as AL2, by agreement with the provider.
     Agreement,
@@ -88,17 +105,18 @@ pub struct Provider {
     pub scopes: Vec<String>,
 }
 
+/// What an identity provider says about one sign-in.
 #[derive(Debug, Clone)]
 pub struct Assertion {
     pub provider: Provider,
     pub context: String,
     /// When the user gave their credentials, by the provider's clock.
     pub authenticated_at: Moment,
-    /// By the provider's clock.
+    /// When the assertion was made, by the provider's clock.
     pub issued_at: Moment,
     pub persistent_id: Option<String>,
     pub attributes: BTreeMap<String, Vec<String>>,
-    /// Which second factor was used. SAML has no word for it, so only practice mode says.
+    /// The second factor that was used. SAML cannot express this, so only practice mode sets it.
     pub factor_used: Option<String>,
 }
 
@@ -106,7 +124,7 @@ pub struct Assertion {
 #[derive(Debug, Clone, Serialize, Deserialize)]
 pub struct Member {
     pub username: String,
-    /// Of this sign-in.
+    /// The level of this sign-in, which can be lower than the account's.
     pub level: Level,
     pub multi_factor: bool,
     pub factor_used: Option<String>,
@@ -119,10 +137,11 @@ pub struct Guest {
     pub provider: Text,
     pub context: String,
     pub grade: Level,
-    /// The reference is the provider's lasting identifier for them.
+    /// Its `reference` is the provider's lasting identifier for the person.
     pub identity: Identity,
 }
 
+/// SWAMID's identifier for a level, as assertions and metadata write it.
 pub fn assurance_value(level: Level) -> &'static str {
     match level {
         Level::Al1 => "http://www.swamid.se/policy/assurance/al1",
@@ -132,10 +151,11 @@ pub fn assurance_value(level: Level) -> &'static str {
 }
 
 impl Trust {
+    /// Checks an assertion from the site's own provider, and returns who signed in.
     pub fn member(&self, assertion: &Assertion) -> Result<Member, ErrorCode> {
         let provider = &assertion.provider;
         let (username, scope) = assertion
-            .only(&[attribute::PRINCIPAL_NAME])?
+            .single_value(&[attribute::PRINCIPAL_NAME])?
             .and_then(|name| name.split_once('@'))
             .ok_or(ErrorCode::SignInIncomplete)?;
         let is_ours = |scope: &str| scope.eq_ignore_ascii_case(&self.scope);
@@ -155,6 +175,7 @@ impl Trust {
         })
     }
 
+    /// Checks that an external assertion is good enough for the errand, and returns who signed in.
     pub fn guest(
         &self,
         assertion: &Assertion,
@@ -187,7 +208,7 @@ impl Trust {
 
     /// The terms on which the provider serves the errand, if it does.
     pub fn serving(&self, provider: &Provider, errand: Errand) -> Option<External> {
-        // The site's own provider would have an account vouch for itself.
+        // The site's own provider is never external, or an account could vouch for itself.
         if provider.entity_id == self.home {
             return None;
         }
@@ -210,6 +231,7 @@ impl Trust {
         (serves || errand == Errand::ActivationKey).then(|| listed.clone())
     }
 
+    /// Whether the trusted federation has certified the provider for this level.
     pub fn approves(&self, provider: &Provider, level: Level) -> bool {
         provider.registration_authority.as_ref() == Some(&self.registration_authority)
             && (provider.certifications.iter()).any(|value| value == assurance_value(level))
@@ -229,6 +251,7 @@ impl Trust {
 }
 
 impl External {
+    /// The authentication contexts to request from this provider for the errand.
     pub fn contexts_to_ask(&self, errand: Errand) -> Vec<String> {
         if self.kind == ExternalKind::Swamid && least_grade(errand) == Level::Al3 {
             return vec![REFEDS_MFA.to_owned()];
@@ -238,7 +261,8 @@ impl External {
 }
 
 impl Assertion {
-    /// Whether the credentials were given after the request was made: no single sign-on.
+    /// Checks that the user gave their credentials after the request was made, which rules out
+    /// single sign-on.
     ///
     /// The age is taken by the provider's clock alone, so skew cannot hide an earlier sign-in.
     /// The second test stops an answer from being held back until its age fits.
@@ -256,9 +280,10 @@ impl Assertion {
     }
 
     fn identity(&self, today: Date) -> Result<Identity, ErrorCode> {
-        // An unreadable number must not pass for an absent one, which an assessment can bridge.
+        // An unreadable number is an error. If it counted as absent, a risk assessment could take
+        // its place.
         let number = self
-            .only(&[attribute::IDENTITY_NUMBER, attribute::NOR_EDU_NIN])?
+            .single_value(&[attribute::IDENTITY_NUMBER, attribute::NOR_EDU_NIN])?
             .map(|text| IdentityNumber::parse(text, today))
             .transpose()
             .map_err(|_| ErrorCode::SignInIncomplete)?;
@@ -285,8 +310,8 @@ impl Assertion {
         })
     }
 
-    /// The one value that these attributes have. Two different ones are no answer.
-    fn only(&self, names: &[&str]) -> Result<Option<&str>, ErrorCode> {
+    /// The one value that these attributes have. Two different values are an error.
+    fn single_value(&self, names: &[&str]) -> Result<Option<&str>, ErrorCode> {
         let mut values = names.iter().flat_map(|name| self.values(name));
         let first = values.next();
         let agree = values.all(|other| Some(other) == first);

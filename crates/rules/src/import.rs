@@ -12,19 +12,21 @@ const MAX_VALUE_CHARACTERS: usize = 60;
 /// Everything that is wrong with a file, so that it can be mended in one go.
 #[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize, TS, ToSchema)]
 pub struct ImportFaults {
-    /// The first 100.
+    /// The first 100 faults.
     pub listed: Vec<ImportFault>,
     pub count: u32,
 }
 
+/// One fault in a file, and where it is.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize, TS, ToSchema)]
 pub struct ImportFault {
-    /// As a spreadsheet numbers it. Null for a fault of the whole file.
+    /// The row's number in a spreadsheet. It is null for a fault of the whole file.
     pub row: Option<u32>,
     pub value: Option<String>,
     pub cause: ImportCause,
 }
 
+/// What is wrong with a file or a row. It displays as advice in English.
 #[derive(
     Debug, Clone, Copy, PartialEq, Eq, thiserror::Error, Serialize, Deserialize, TS, ToSchema,
 )]
@@ -108,6 +110,7 @@ pub enum ImportCause {
 }
 
 impl ImportCause {
+    /// Makes a fault that concerns the whole file.
     pub fn of_file(self) -> ImportFault {
         ImportFault {
             row: None,
@@ -116,6 +119,7 @@ impl ImportCause {
         }
     }
 
+    /// Makes a fault that concerns one row.
     pub fn in_row(self, row: u32) -> ImportFault {
         ImportFault {
             row: Some(row),
@@ -125,7 +129,8 @@ impl ImportCause {
 }
 
 impl ImportFault {
-    /// Shortened, and without characters that a terminal would act on.
+    /// Adds the faulty value, shortened and without control characters that a terminal would act
+    /// on.
     pub fn with_value(self, value: &str) -> Self {
         let shown = value.chars().take(MAX_VALUE_CHARACTERS);
         let shown: String = shown
@@ -139,6 +144,7 @@ impl ImportFault {
 }
 
 impl ImportFaults {
+    /// Counts a fault, and lists it unless the list is full.
     pub fn push(&mut self, fault: ImportFault) {
         self.count += 1;
         if self.listed.len() < MAX_LISTED {
@@ -146,6 +152,7 @@ impl ImportFaults {
         }
     }
 
+    /// Whether no fault has been found.
     pub fn is_empty(&self) -> bool {
         self.count == 0
     }

@@ -19,11 +19,12 @@ use crate::{
 pub use error::InputError;
 use wedge::Layout;
 
-/// About the most that a QR code holds.
+/// The longest text that is accepted, which is about the most that a QR code holds.
 pub const MAX_BYTES: usize = 4096;
 const MAX_NAME_CHARACTERS: usize = 200;
 const BANKID_PREFIX: &str = "BANKIDF.";
 
+/// What a text in the input box turned out to be.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize, TS, ToSchema)]
 #[serde(tag = "kind", rename_all = "snake_case")]
 pub enum Input {
@@ -44,7 +45,7 @@ pub enum Input {
         given_names: String,
         number: Option<IdentityNumber>,
         document_kind: DocumentKind,
-        /// The zone's bare lines.
+        /// The zone's lines, without anything that the reader added.
         text: String,
     },
     /// The QR code of a BankID digital ID card.
@@ -65,15 +66,16 @@ pub enum Input {
     },
 }
 
-/// For text that may have been typed, where `+` in an identity number means what it says.
+/// Classifies text that may have been typed. A `+` in an identity number marks a person over a
+/// hundred.
 pub fn understand(text: &str, today: Date) -> Input {
-    read(text, Layout::Right, today).unwrap_or_else(Input::from)
+    read(text, Layout::Matching, today).unwrap_or_else(Input::from)
 }
 
-/// For text from a keyboard wedge, where `+` is a hyphen sent in the wrong layout far more
-/// often than the sign of a visitor over a hundred.
+/// Classifies text from a scanner that acts as a keyboard. A `+` counts as a hyphen sent in the
+/// wrong keyboard layout, which is far more common than a visitor over a hundred.
 pub fn understand_scanned(text: &str, today: Date) -> Input {
-    read(text, Layout::Doubtful, today).unwrap_or_else(Input::from)
+    read(text, Layout::MaybeMismatched, today).unwrap_or_else(Input::from)
 }
 
 /// Whether the text may be sent to BankID. Only its prefix is documented.
@@ -97,8 +99,11 @@ fn read(text: &str, layout: Layout, today: Date) -> Result<Input, InputError> {
     if !matches!(whole, Ok(Input::Name { .. }) | Err(_)) {
         return whole;
     }
-    // What is left of a prefix looks like any other text, so the rest must prove itself.
-    match wedge::without_bare_prefix(text).map(|rest| classify(rest, Layout::Doubtful, today)) {
+    // A prefix that has lost its bracket looks like ordinary text. It is removed only if the rest
+    // is then a valid number, code or zone.
+    match wedge::without_bare_prefix(text)
+        .map(|rest| classify(rest, Layout::MaybeMismatched, today))
+    {
         None | Some(Ok(Input::Name { .. }) | Err(_)) => whole,
         Some(proven) => proven,
     }
@@ -106,17 +111,17 @@ fn read(text: &str, layout: Layout, today: Date) -> Result<Input, InputError> {
 
 fn classify(text: &str, layout: Layout, today: Date) -> Result<Input, InputError> {
     let bare = wedge::trim(text);
-    if let Some(text) = bankid(bare) {
+    if let Some(text) = bankid_text(bare) {
         if !is_bankid(&text) {
             return Err(InputError::BankidIncomplete);
         }
         return Ok(Input::Bankid { text });
     }
-    if let Some(error) = look_alike(bare) {
+    if let Some(error) = wrong_kind_of_code(bare) {
         return Err(error);
     }
     if mrz::resembles(text) {
-        return zone(text, today);
+        return parse_zone(text, today);
     }
     let line = wedge::one_line(&typed::plain(bare));
     if line.is_empty() {
@@ -129,12 +134,12 @@ fn classify(text: &str, layout: Layout, today: Date) -> Result<Input, InputError
         let number = IdentityNumber::parse(&layout.restore_hyphen(&line), today)?;
         Ok(Input::Number { number })
     } else {
-        name(line)
+        parse_name(line)
     }
 }
 
-/// The card's code changes every second, so of several in a row the last is the one to use.
-fn bankid(text: &str) -> Option<String> {
+/// Extracts a BankID code. The code changes every second, so the last of several is used.
+fn bankid_text(text: &str) -> Option<String> {
     let capitals = text.to_ascii_uppercase();
     if !capitals.starts_with(BANKID_PREFIX) {
         return None;
@@ -148,8 +153,9 @@ fn bankid(text: &str) -> Option<String> {
     }
 }
 
-/// Other codes that visitors hold up. Their punctuation may be in either layout.
-fn look_alike(text: &str) -> Option<InputError> {
+/// Recognises other codes that visitors hold up by mistake. Their punctuation may be in either
+/// keyboard layout.
+fn wrong_kind_of_code(text: &str) -> Option<InputError> {
     let text = text.to_lowercase();
     let begins = |word: &str, marks: &[char]| {
         let rest = text.strip_prefix(word);
@@ -167,7 +173,7 @@ fn look_alike(text: &str) -> Option<InputError> {
     }
 }
 
-fn zone(text: &str, today: Date) -> Result<Input, InputError> {
+fn parse_zone(text: &str, today: Date) -> Result<Input, InputError> {
     let zone = Zone::clean(text)?;
     let mrz = Mrz::read(&zone, today)?;
     Ok(Input::Mrz {
@@ -184,11 +190,11 @@ fn zone(text: &str, today: Date) -> Result<Input, InputError> {
     })
 }
 
-fn name(text: String) -> Result<Input, InputError> {
-    let is_foreign = |c: char| c.is_ascii_punctuation() && !"-'.,@_()".contains(c);
+fn parse_name(text: String) -> Result<Input, InputError> {
+    let is_barred = |c: char| c.is_ascii_punctuation() && !"-'.,@_()".contains(c);
     if text.chars().count() > MAX_NAME_CHARACTERS {
         Err(InputError::TooLong)
-    } else if text.contains(is_foreign) || !text.contains(char::is_alphabetic) {
+    } else if text.contains(is_barred) || !text.contains(char::is_alphabetic) {
         Err(InputError::Unrecognised)
     } else {
         Ok(Input::Name { text })

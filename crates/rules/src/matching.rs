@@ -1,4 +1,4 @@
-//! Tying evidence to a person: by number (E4), or by a risk assessment (E5, E6).
+//! Matches evidence to a person, by identity number (E4) or by a risk assessment (E5, E6).
 
 use jiff::civil::Date;
 use serde::{Deserialize, Serialize};
@@ -25,7 +25,7 @@ pub struct Identity {
     #[schema(value_type = Option<String>, format = Date)]
     pub birth_date: Option<Date>,
     pub nationality: Option<Country>,
-    /// The reference number of the document that says so.
+    /// The reference number of the document that these facts come from.
     pub reference: Option<String>,
 }
 
@@ -39,6 +39,8 @@ pub struct Record<'a> {
     pub saved: Option<&'a Identity>,
 }
 
+/// How evidence is matched to a person: by an equal number, or by the operator's assessment of a
+/// comparison.
 #[derive(Debug, Clone, PartialEq)]
 pub enum IdentityMatch {
     ByNumber,
@@ -59,7 +61,8 @@ pub struct Comparison {
     pub needs_second_approval: bool,
 }
 
-/// `is_reset`: whether the errand gives a way into something that the person already has.
+/// Matches evidence to a record, and fails if their numbers differ. `is_reset` says that the errand
+/// gives access to something that the person already has.
 pub fn match_identity(
     evidence: &Identity,
     record: Record<'_>,
@@ -101,7 +104,7 @@ pub fn match_identity(
 }
 
 impl Comparison {
-    /// The differences that no assessment can overrule.
+    /// Checks that there is no difference that an assessment may not overrule.
     pub fn permits_assessment(&self) -> Result<(), ErrorCode> {
         if self.birth_date == Some(Likeness::Different) {
             return Err(ErrorCode::BirthDateMismatch);

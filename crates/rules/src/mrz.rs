@@ -23,25 +23,25 @@ pub struct Mrz {
     pub expiry_date: Option<Date>,
     pub surname: String,
     pub given_names: String,
-    /// Only a Swedish document carries one.
+    /// The identity number, which only a Swedish document carries.
     pub number: Option<IdentityNumber>,
 }
 
 impl Mrz {
-    /// Takes the zone as a reader delivers it. Misread characters are refused, never mended.
+    /// Reads a zone as a reader delivers it. Misread characters are refused, never corrected.
     pub fn parse(text: &str, today: Date) -> Result<Self, MrzError> {
         Self::read(&Zone::clean(text)?, today)
     }
 
     pub(crate) fn read(zone: &Zone, today: Date) -> Result<Self, MrzError> {
-        let fields = Fields::checked(zone)?;
+        let fields = Fields::parse(zone)?;
         let issuer = country(fields.issuer)?.ok_or(MrzError::UnknownIssuer)?;
         let nationality = country(fields.nationality)?;
         let (surname, given_names) = names(fields.name)?;
         let mut birth_date = read_date(fields.birth, today)?;
         let number = swedish_number(&fields, birth_date, today).filter(|_| issuer.is_sweden());
         if let (Some(number), Some(date)) = (&number, birth_date) {
-            // Only the number knows the century.
+            // The zone's birth date has no century, so it is taken from the identity number.
             birth_date = date.with().year(number.year()).build().ok();
         }
         Ok(Self {
@@ -98,7 +98,7 @@ fn without_digits(field: &str) -> Result<&str, MrzError> {
     Ok(field)
 }
 
-/// A date with an unknown part is no date.
+/// Reads a date. It gives `None` if any part of the date is marked as unknown.
 fn read_date(field: &str, latest: Date) -> Result<Option<Date>, MrzError> {
     let part = |start: usize| match &field[start..start + 2] {
         "<<" | "XX" => Ok(None),

@@ -12,22 +12,24 @@ use letters::{is_spelled, words};
 
 /// The width of the name in TD1, TD2 and TD3.
 const ZONE_WIDTHS: [usize; 3] = [30, 31, 39];
-/// Words that strangers' names share.
+/// Words that unrelated people's names often share, and that therefore show no likeness.
 const PARTICLES: [&str; 24] = [
     "abu", "af", "al", "ben", "bin", "bint", "binti", "da", "de", "del", "den", "der", "di", "do",
     "dos", "du", "el", "ibn", "la", "le", "mc", "thi", "van", "von",
 ];
 
+/// A person's name. Either part may hold several words.
 #[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize, TS, ToSchema)]
 pub struct FullName {
     pub given_names: String,
     pub surname: String,
 }
 
+/// How closely a fact on the evidence agrees with the record.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize, TS, ToSchema)]
 #[serde(rename_all = "snake_case")]
 pub enum Likeness {
-    /// One name, allowing for transliteration and for a machine-readable zone's cut.
+    /// They are equal, allowing for transliteration and for shortening in a machine-readable zone.
     Same,
     /// Something is shared, so a human must judge.
     Partly,
@@ -40,20 +42,21 @@ pub fn composed(text: &str) -> String {
     text.nfc().collect()
 }
 
+/// Compares the name on a document with the name in a record.
 pub fn compare(document: &FullName, record: &FullName) -> Likeness {
     let (shown, kept) = (document.words(), record.words());
     if shown.is_empty() || kept.is_empty() {
         return Likeness::Different;
     }
-    if is_same_word(&shown.concat(), &kept.concat()) || is_cut_from(document, record) {
+    if is_same_word(&shown.concat(), &kept.concat()) || is_shortened_from(document, record) {
         return Likeness::Same;
     }
     // A record in, say, Chinese characters cannot be shown to differ from a Latin spelling.
     let is_incomparable =
         transliterate(&kept.concat()).is_empty() && !transliterate(&shown.concat()).is_empty();
-    let kept_parts = record.telling_parts();
-    let is_shared = |part: &String| kept_parts.iter().any(|other| is_near(part, other));
-    if is_incomparable || document.telling_parts().iter().any(is_shared) {
+    let kept_parts = record.distinctive_parts();
+    let is_shared = |part: &String| kept_parts.iter().any(|other| is_similar_word(part, other));
+    if is_incomparable || document.distinctive_parts().iter().any(is_shared) {
         Likeness::Partly
     } else {
         Likeness::Different
@@ -66,7 +69,7 @@ impl FullName {
     }
 
     /// Each word that tells people apart, and each field run together, as in Xiao Ming.
-    fn telling_parts(&self) -> Vec<String> {
+    fn distinctive_parts(&self) -> Vec<String> {
         let mut parts = self.words();
         parts.retain(|word| !PARTICLES.contains(&word.as_str()));
         parts.push(words(&self.given_names).concat());
@@ -87,8 +90,9 @@ impl FullName {
     }
 }
 
-/// In a full zone any word may be shortened, and the last words of either field left out.
-fn is_cut_from(document: &FullName, record: &FullName) -> bool {
+/// Whether the document's name is the record's, shortened to fit a zone. In a full zone any word
+/// may be shortened, and the last words of either field may be left out.
+fn is_shortened_from(document: &FullName, record: &FullName) -> bool {
     let begins = |short: &str, whole: &str| {
         let (short, whole) = (words(short), words(whole));
         let mut pairs = short.iter().zip(&whole);
@@ -107,8 +111,9 @@ fn is_same_word(a: &str, b: &str) -> bool {
     a == b || spells(a, b) || spells(b, a)
 }
 
-/// Also allows for a record that has lost its accents, and for one slip in a longer word.
-fn is_near(a: &str, b: &str) -> bool {
+/// Whether two words are alike, allowing for lost accents and for one typing error in a longer
+/// word.
+fn is_similar_word(a: &str, b: &str) -> bool {
     let bare = |word: &str| -> Vec<char> {
         let pairs = [("aa", "a"), ("ae", "a"), ("oe", "o"), ("ue", "u")];
         let shorten = |word: String, (long, short)| word.replace(long, short);
@@ -117,10 +122,10 @@ fn is_near(a: &str, b: &str) -> bool {
     };
     let (bare_a, bare_b) = (bare(a), bare(b));
     let is_long = bare_a.len().min(bare_b.len()) >= 5;
-    is_same_word(a, b) || bare_a == bare_b || (is_long && is_one_slip_apart(&bare_a, &bare_b))
+    is_same_word(a, b) || bare_a == bare_b || (is_long && is_one_edit_apart(&bare_a, &bare_b))
 }
 
-fn is_one_slip_apart(a: &[char], b: &[char]) -> bool {
+fn is_one_edit_apart(a: &[char], b: &[char]) -> bool {
     let same = |(a, b): &(&char, &char)| a == b;
     let start = a.iter().zip(b).take_while(same).count();
     let (a, b) = (&a[start..], &b[start..]);

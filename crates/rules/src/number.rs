@@ -17,6 +17,8 @@ const COORDINATION_OFFSET: i8 = 60;
 #[derive(Clone, PartialEq, Eq, Hash, Serialize, TS, ToSchema)]
 pub struct IdentityNumber(String);
 
+/// Whether a number is a personnummer, a samordningsnummer, or an interim number with a letter in
+/// it.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum NumberKind {
     Personal,
@@ -24,6 +26,7 @@ pub enum NumberKind {
     Interim,
 }
 
+/// Why a text is not a valid identity number.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, thiserror::Error)]
 pub enum NumberError {
     #[error("an identity number is written YYYYMMDD-NNNN or YYMMDD-NNNN")]
@@ -59,14 +62,16 @@ impl IdentityNumber {
         Ok(number)
     }
 
+    /// The twelve characters, without a separator.
     pub fn as_str(&self) -> &str {
         &self.0
     }
 
+    /// The kind of number, which its day and its ninth character show.
     pub fn kind(&self) -> NumberKind {
         if self.0.as_bytes()[8].is_ascii_alphabetic() {
             NumberKind::Interim
-        } else if self.pair(6) >= COORDINATION_OFFSET {
+        } else if self.two_digits_at(6) >= COORDINATION_OFFSET {
             NumberKind::Coordination
         } else {
             NumberKind::Personal
@@ -75,25 +80,25 @@ impl IdentityNumber {
 
     /// The date in the number. A samordningsnummer may hold an unknown or impossible one.
     pub fn birth_date(&self) -> Option<Date> {
-        let day = self.pair(6) % COORDINATION_OFFSET;
-        Date::new(self.year(), self.pair(4), day).ok()
+        let day = self.two_digits_at(6) % COORDINATION_OFFSET;
+        Date::new(self.year(), self.two_digits_at(4), day).ok()
     }
 
     pub(crate) fn year(&self) -> i16 {
-        i16::from(self.pair(0)) * 100 + i16::from(self.pair(2))
+        i16::from(self.two_digits_at(0)) * 100 + i16::from(self.two_digits_at(2))
     }
 
-    fn pair(&self, start: usize) -> i8 {
+    fn two_digits_at(&self, start: usize) -> i8 {
         self.0[start..start + 2].parse().unwrap_or_default()
     }
 
     fn has_possible_date(&self) -> bool {
-        let is_possible = match self.pair(6) {
-            COORDINATION_OFFSET..=91 => self.pair(4) <= 12,
+        let is_possible = match self.two_digits_at(6) {
+            COORDINATION_OFFSET..=91 => self.two_digits_at(4) <= 12,
             92.. => false,
             _ => self.birth_date().is_some(),
         };
-        is_possible && (18..=20).contains(&self.pair(0))
+        is_possible && (18..=20).contains(&self.two_digits_at(0))
     }
 }
 

@@ -2,6 +2,7 @@
 
 use crate::name;
 
+/// The longest password that is accepted, with spaces counted.
 pub const MAX_CHARACTERS: usize = 128;
 /// Shorter parts of a name, such as "von", may stand in a password.
 const SHORTEST_BARRED_PART: usize = 4;
@@ -14,6 +15,7 @@ pub struct Owner<'a> {
     pub administrator: bool,
 }
 
+/// One reason to refuse a password.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Flaw {
     /// Both lengths leave out spaces.
@@ -32,7 +34,7 @@ pub fn flaws(password: &str, owner: Owner<'_>) -> Vec<Flaw> {
     if password.chars().count() > MAX_CHARACTERS {
         return vec![Flaw::TooLong];
     }
-    let has = counted(password).count();
+    let has = counted_characters(password).count();
     let needs = least_length(password, owner.administrator);
     let folded = name::fold(password);
     let holds_name = name::fold(owner.full_name)
@@ -60,7 +62,7 @@ pub fn least_length(password: &str, administrator: bool) -> usize {
         (64.0, 10)
     };
     let size_if_used = |size: u32, is_in_class: fn(char) -> bool| {
-        if counted(password).any(is_in_class) {
+        if counted_characters(password).any(is_in_class) {
             size
         } else {
             0
@@ -78,25 +80,29 @@ pub fn least_length(password: &str, administrator: bool) -> usize {
     }
 }
 
-fn counted(password: &str) -> impl Iterator<Item = char> {
+/// The characters that count toward a password's length, which are all but spaces.
+fn counted_characters(password: &str) -> impl Iterator<Item = char> {
     password
         .chars()
         .filter(|character| !character.is_whitespace())
 }
 
-/// Few listed passwords are long enough to pass A5, so the usual ways of padding one count too.
+/// Whether the password is a common one. Few listed passwords are long enough to pass A5, so the
+/// usual ways of padding one are caught too.
 fn is_common(password: &str) -> bool {
-    let plain = counted(password).collect::<String>().to_lowercase();
+    let plain = counted_characters(password)
+        .collect::<String>()
+        .to_lowercase();
     let stem = plain.trim_end_matches(|character: char| !character.is_alphabetic());
     let is_listed = |text: &str| passwords::analyzer::is_common_password(text);
     is_listed(password)
         || is_listed(&plain)
         || (stem.len() > 4 && is_listed(stem))
-        || repeats(&plain)
+        || is_repetition(&plain)
 }
 
 /// Whether the text is a short run written over and over.
-fn repeats(text: &str) -> bool {
+fn is_repetition(text: &str) -> bool {
     let characters: Vec<char> = text.chars().collect();
     let longest_run = (characters.len() / 2).min(10);
     (1..=longest_run).any(|run| characters[run..] == characters[..characters.len() - run])

@@ -23,6 +23,7 @@ pub enum Grant {
     DocumentTraining,
 }
 
+/// A group of actions that certain roles may carry out.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize, TS, ToSchema)]
 #[serde(rename_all = "snake_case")]
 pub enum Duty {
@@ -36,14 +37,15 @@ pub enum Duty {
     Supervise,
 }
 
+/// The accounts that a member of staff may handle.
 #[derive(Debug, Clone, Default, PartialEq, Eq, Serialize, Deserialize, TS, ToSchema)]
 pub struct Scope {
     pub kinds: Vec<AccountKind>,
-    /// Null reaches every organisational unit.
+    /// The organisational units. Null means all of them.
     pub units: Option<Vec<String>>,
 }
 
-/// A member of staff as they stand at this request.
+/// A member of staff, with the level, grants and scope that they have at this request.
 #[derive(Debug, Clone)]
 pub struct Operator {
     pub person_id: String,
@@ -53,7 +55,7 @@ pub struct Operator {
     pub scope: Scope,
 }
 
-/// What decides whether an operator reaches an account.
+/// The facts about an account that decide whether an operator may handle it.
 #[derive(Debug, Clone, Copy)]
 pub struct Target<'a> {
     pub person_id: &'a str,
@@ -64,6 +66,7 @@ pub struct Target<'a> {
 }
 
 impl Duty {
+    /// Every duty, in the order of declaration.
     pub const ALL: [Self; 8] = [
         Self::ViewAccounts,
         Self::ServeVisitors,
@@ -92,7 +95,7 @@ impl Duty {
 }
 
 impl Scope {
-    /// Whether it reaches every account that `other` does.
+    /// Whether this scope includes every account that `other` does.
     pub fn covers(&self, other: &Self) -> bool {
         let covers_units = match (&self.units, &other.units) {
             (Some(own), Some(units)) => units.iter().all(|unit| own.contains(unit)),
@@ -103,10 +106,12 @@ impl Scope {
 }
 
 impl Operator {
+    /// Whether the operator holds this role, right or training record.
     pub fn has(&self, grant: Grant) -> bool {
         self.grants.contains(&grant)
     }
 
+    /// Checks that the operator is signed in at AL2 or higher, and has a role for the duty.
     pub fn may(&self, duty: Duty) -> Result<(), ErrorCode> {
         if self.level < Level::Al2 {
             return Err(ErrorCode::OperatorBelowAl2);
@@ -117,6 +122,7 @@ impl Operator {
         Ok(())
     }
 
+    /// Checks that the operator may carry out the errand. Approving AL3 needs a sign-in at AL3.
     pub fn may_serve(&self, errand: Errand) -> Result<(), ErrorCode> {
         self.may(Duty::ServeVisitors)?;
         if errand == Errand::Al3 && self.level < Level::Al3 {
@@ -125,7 +131,8 @@ impl Operator {
         Ok(())
     }
 
-    /// A supervisor gives any role, but a separate right only if they hold it.
+    /// Whether this supervisor may give the grant. They may give any role, but a separate right
+    /// only if they hold it.
     pub fn may_give(&self, grant: Grant) -> bool {
         let is_right = matches!(
             grant,
@@ -134,13 +141,14 @@ impl Operator {
         !is_right || self.has(grant)
     }
 
+    /// Checks that the operator's document training is on record.
     pub fn may_check_documents(&self) -> Result<(), ErrorCode> {
         let trained = self.has(Grant::DocumentTraining);
         trained.then_some(()).ok_or(ErrorCode::TrainingRequired)
     }
 
-    /// A missing right gives the same error as a narrow scope: that an identity is protected
-    /// is itself a secret.
+    /// Checks that the account is in the operator's scope, and is not their own. A missing right
+    /// gives the same error as a narrow scope, since it is a secret that an identity is protected.
     pub fn reaches(&self, account: Target<'_>) -> Result<(), ErrorCode> {
         if account.person_id == self.person_id {
             return Err(ErrorCode::OwnAccount);

@@ -19,25 +19,29 @@ pub const CLOCK_SKEW: SignedDuration = SignedDuration::from_mins(5);
 pub struct Moment(pub Timestamp);
 
 impl Moment {
+    /// Takes milliseconds since 1970. A value out of range gives the start of 1970.
     pub fn from_millis(millis: i64) -> Self {
         Self(Timestamp::from_millisecond(millis).unwrap_or(Timestamp::UNIX_EPOCH))
     }
 
+    /// Milliseconds since 1970, which is the form that the store keeps.
     pub fn millis(self) -> i64 {
         self.0.as_millisecond()
     }
 
+    /// The calendar date at this instant in a time zone.
     pub fn date_in(self, zone: &TimeZone) -> Date {
         zone.to_datetime(self.0).date()
     }
 
-    /// Everything that expires is good up to, and not at, its deadline.
+    /// Whether the deadline has come. Everything that expires is valid before its deadline, and not
+    /// at it.
     pub fn has_reached(self, deadline: Self) -> bool {
         self >= deadline
     }
 
-    /// Whether something made at `start` is still good. What was made while the clock ran ahead is
-    /// not, since it would outlive its lifetime.
+    /// Whether something made at `start` is still valid. It is not if it was made while the clock
+    /// ran ahead, since it would then outlast its lifetime.
     pub fn is_within(self, start: Self, deadline: Self) -> bool {
         self + CLOCK_SKEW >= start && !self.has_reached(deadline)
     }
@@ -73,7 +77,9 @@ impl FromStr for Moment {
     }
 }
 
+/// A source of the time, which tests can replace.
 pub trait Clock: Send + Sync {
+    /// The current instant by this clock.
     fn now(&self) -> Moment;
 }
 

@@ -4,12 +4,13 @@ use std::net::IpAddr;
 
 use url::Url;
 
+/// Whether the host is `localhost` or a loopback address.
 pub fn is_loopback(url: &Url) -> bool {
     let host = url.host_str().unwrap_or_default().trim_matches(['[', ']']);
     host == "localhost" || host.parse().is_ok_and(|ip: IpAddr| ip.is_loopback())
 }
 
-/// HTTPS anywhere, and plain HTTP on loopback only.
+/// Whether the address uses HTTPS, or plain HTTP on loopback.
 pub fn is_secure(url: &Url) -> bool {
     url.scheme() == "https" || url.scheme() == "http" && is_loopback(url)
 }

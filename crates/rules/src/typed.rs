@@ -1,4 +1,4 @@
-//! What word processors, web pages and input methods do to text on its way to us.
+//! Undoes the changes that word processors, web pages and input methods make to text.
 
 use unicode_normalization::UnicodeNormalization;
 

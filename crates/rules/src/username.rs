@@ -11,10 +11,11 @@ const MAX_LENGTH: usize = 20;
 /// After each run of this many taken names, one more of the name's letters is made random.
 const TRIES_PER_LETTER: usize = 8;
 const MAX_TRIES: usize = 300;
-/// No vowels, so that no words appear.
+/// The vowels are left out, so that random letters never spell a word.
 const RANDOM_LETTERS: &[u8] = b"bcdfghjkmnpqrstvwxz";
 
-/// Such as `{given:3}{surname:2}{digits:3}`. Anything outside braces stands as it is.
+/// A template for usernames, such as `{given:3}{surname:2}{digits:3}`. Text outside braces is
+/// copied as it is.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Pattern(Vec<Slot>);
 
@@ -26,6 +27,7 @@ enum Slot {
     Digit,
 }
 
+/// The text is not a usable username pattern. The message gives the rules.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, thiserror::Error)]
 #[error(
     "a username pattern has {{given:N}}, {{surname:N}}, {{digits:N}} and fixed a-z, 0-9, '.', '-' \
@@ -33,6 +35,8 @@ enum Slot {
 )]
 pub struct PatternError;
 
+/// Whether the text can be a username: 2 to 20 of a-z, 0-9, dot, hyphen and underscore, with a
+/// letter or digit first and no dot last.
 pub fn is_valid(username: &str) -> bool {
     (2..=MAX_LENGTH).contains(&username.len())
         && username.starts_with(|c: char| c.is_ascii_alphanumeric())
@@ -70,7 +74,7 @@ impl Pattern {
         })
     }
 
-    /// Whether some username fits both.
+    /// Whether both patterns could give the same username.
     pub fn overlaps(&self, other: &Self) -> bool {
         let agree = |(&a, &b): (&Slot, &Slot)| match (a, b) {
             (Slot::Fixed(a), Slot::Fixed(b)) => a == b,

@@ -18,21 +18,26 @@ use crate::{
     xml::{self, DSIG, Element, XENC},
 };
 
+/// XML Encryption's identifier for AES-128 in GCM mode.
 pub const AES_128_GCM: &str = "http://www.w3.org/2009/xmlenc11#aes128-gcm";
+/// XML Encryption's identifier for AES-256 in GCM mode.
 pub const AES_256_GCM: &str = "http://www.w3.org/2009/xmlenc11#aes256-gcm";
+/// XML Encryption's identifier for AES-128 in CBC mode.
 pub const AES_128_CBC: &str = "http://www.w3.org/2001/04/xmlenc#aes128-cbc";
+/// XML Encryption's identifier for AES-256 in CBC mode.
 pub const AES_256_CBC: &str = "http://www.w3.org/2001/04/xmlenc#aes256-cbc";
+/// XML Encryption 1.0's identifier for wrapping a key with RSA-OAEP.
 pub const RSA_OAEP_MGF1P: &str = "http://www.w3.org/2001/04/xmlenc#rsa-oaep-mgf1p";
 const RSA_OAEP: &str = "http://www.w3.org/2009/xmlenc11#rsa-oaep";
 const XENC11: &str = "http://www.w3.org/2009/xmlenc11#";
 
 const BLOCK: usize = 16;
 const GCM_NONCE: usize = 12;
-/// Each costs a private-key operation.
+/// The number is limited, since each wrapped key costs a private-key operation.
 const MAX_WRAPPED_KEYS: usize = 4;
 
-/// The plaintext, inside an element that declares the namespaces of its place in the response.
-/// A failure gives no cause, which would be an oracle.
+/// Decrypts an assertion, and wraps it in an element that declares the namespaces of its place in
+/// the response. A failure gives no cause, since an attacker could use that as a decryption oracle.
 pub fn decrypt(encrypted: Node<'_, '_>, keys: &[KeyPair]) -> Option<String> {
     let data = encrypted.one((XENC, "EncryptedData")).ok()?;
     let method = xml::algorithm(data.one((XENC, "EncryptionMethod")).ok()?);

@@ -11,6 +11,7 @@ use openssl::{
 };
 use samael::crypto::CertificateDer;
 
+/// One of the service's RSA keys, with its certificate.
 pub struct KeyPair {
     pub key: PKey<Private>,
     /// In base64, as metadata has it.
@@ -18,6 +19,7 @@ pub struct KeyPair {
 }
 
 impl KeyPair {
+    /// Reads both files, and checks that they belong together and that the key is strong enough.
     pub fn read(files: &KeyFiles) -> anyhow::Result<Self> {
         let (name, key_name) = (files.certificate.display(), files.key.display());
         let certificate = X509::from_pem(&read(&files.certificate)?)
@@ -40,11 +42,13 @@ impl KeyPair {
     }
 }
 
-/// A certificate only carries a key here: the metadata vouches for it, whatever its dates (R2).
+/// Accepts a certificate if its key is strong enough. Its dates are ignored, since the metadata
+/// vouches for the key (R2).
 pub fn trusted(der: Vec<u8>) -> Option<CertificateDer> {
     is_strong(&X509::from_der(&der).ok()?).then(|| der.into())
 }
 
+/// Reads the certificates with strong keys from a PEM file, and fails if there is none.
 pub fn read_trusted(path: &Path) -> anyhow::Result<Vec<CertificateDer>> {
     let certificates = X509::stack_from_pem(&read(path)?).unwrap_or_default();
     let keys: Vec<_> = (certificates.iter())

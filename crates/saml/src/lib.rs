@@ -31,7 +31,7 @@ struct Saml {
     sources: Vec<Source>,
 }
 
-/// Reads the keys. No provider is known until the first refresh.
+/// Sets up SAML sign-in and reads the keys. No provider is known until the first refresh.
 pub fn open(
     settings: &SamlSettings,
     service: &Service,

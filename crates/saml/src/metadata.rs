@@ -26,6 +26,7 @@ const UI: &str = "urn:oasis:names:tc:SAML:metadata:ui";
 const CERTIFICATION: &str = "urn:oasis:names:tc:SAML:attribute:assurance-certification";
 const REDIRECT: &str = "urn:oasis:names:tc:SAML:2.0:bindings:HTTP-Redirect";
 
+/// An identity provider, with what is needed to send users to it and to verify its answers.
 pub struct Entity {
     pub provider: Arc<Provider>,
     pub sign_in_url: Url,
@@ -34,20 +35,21 @@ pub struct Entity {
     pub valid_until: Option<Moment>,
 }
 
-/// Without `signers`, the document is trusted as it stands.
+/// Reads the usable providers in a metadata document. Without `signers`, no signature is checked.
 pub fn read(
     text: &str,
     signers: Option<&[CertificateDer]>,
     now: Moment,
 ) -> anyhow::Result<Vec<Arc<Entity>>> {
     let signed = signers
-        .map(|signers| signature::covered(xml::parse(text)?.root_element(), signers))
+        .map(|signers| signature::verified_xml(xml::parse(text)?.root_element(), signers))
         .transpose()?;
     let document = xml::parse(signed.as_deref().unwrap_or(text))?;
     let root = document.root_element();
     match xml::time(root, "validUntil")? {
         Some(end) => ensure!(!now.has_reached(end), "it expired at {end}"),
-        // An old copy, with a key that has since been withdrawn, would be good for ever.
+        // Without an expiry, an old copy with a key that has since been withdrawn would stay valid
+        // for ever.
         None => ensure!(signers.is_none(), "signed metadata must have a validUntil"),
     }
     let mut entities = Vec::new();
@@ -59,7 +61,8 @@ pub fn read(
     Ok(entities)
 }
 
-/// By way of groups only: an entity in a member's own extensions is none of the federation's.
+/// Collects the entities, descending through groups only. An entity inside a member's own
+/// extensions is not registered by the federation.
 fn collect(
     node: Node<'_, '_>,
     outer_end: Option<Moment>,

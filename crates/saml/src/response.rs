@@ -14,7 +14,7 @@ use crate::{
     decrypt::decrypt,
     metadata::Entity,
     service::ServiceProvider,
-    signature::{covered, is_signed},
+    signature::{is_signed, verified_xml},
     xml::{self, Element, Name, PROTOCOL, SAML},
 };
 
@@ -24,11 +24,12 @@ const SUCCESS: &str = "urn:oasis:names:tc:SAML:2.0:status:Success";
 const NO_SUCH_CONTEXT: &str = "urn:oasis:names:tc:SAML:2.0:status:NoAuthnContext";
 const BEARER: &str = "urn:oasis:names:tc:SAML:2.0:cm:bearer";
 const PERSISTENT: &str = "urn:oasis:names:tc:SAML:2.0:nameid-format:persistent";
-/// However long the provider lets it live.
+/// An older assertion is refused, even if the provider gave it a longer life.
 const MAX_AGE: SignedDuration = SignedDuration::from_mins(5);
-/// A longer value, such as a photo or a certificate, is none that is read.
+/// Longer attribute values, such as photos and certificates, are not needed and are dropped.
 const MAX_VALUE_BYTES: usize = 512;
 
+/// What a response must match: this service, one provider, one request and the current time.
 pub struct Expected<'a> {
     pub service: &'a ServiceProvider,
     pub issuer: &'a Entity,
@@ -37,6 +38,7 @@ pub struct Expected<'a> {
 }
 
 impl Expected<'_> {
+    /// Verifies a posted response in Base64, and returns its assertion.
     pub fn read(&self, posted: &str) -> Result<Assertion, Refusal> {
         let text = String::from_utf8(xml::base64(posted)?);
         let text = text.map_err(|_| Refusal::Malformed("it is not UTF-8"))?;
@@ -45,20 +47,21 @@ impl Expected<'_> {
         if !response.has_tag_name((PROTOCOL, "Response")) {
             return Err(Refusal::Malformed("it is no Response"));
         }
-        refuse_failure(response)?;
+        ensure_success(response)?;
         if !is_signed(response) {
             return self.read_response(response, false);
         }
-        let signed = covered(response, &self.issuer.keys)?;
+        let signed = verified_xml(response, &self.issuer.keys)?;
         self.read_response(xml::parse(&signed)?.root_element(), true)
     }
 
     fn read_response(
         &self,
         response: Node<'_, '_>,
-        is_covered: bool,
+        is_verified: bool,
     ) -> Result<Assertion, Refusal> {
-        // These may be unsigned, so the assertion must say the same. They give the clearer cause.
+        // These attributes may be unsigned, so the assertion is checked for the same facts.
+        // Checking them first gives a clearer error.
         let differs = |name, ours| response.attribute(name).is_some_and(|value| value != ours);
         if differs("Destination", self.service.answer_url.as_str()) {
             return Err(Refusal::Misaddressed);
@@ -71,23 +74,23 @@ impl Expected<'_> {
         }
         let assertion = only_assertion(response)?;
         if assertion.has_tag_name(ASSERTION) {
-            return self.read_if_covered(assertion, is_covered);
+            return self.verify_and_read(assertion, is_verified);
         }
         let plaintext = decrypt(assertion, &self.service.keys).ok_or(Refusal::Undecryptable)?;
         let decrypted = xml::parse(&plaintext).map_err(|_| Refusal::Undecryptable)?;
         // Anyone can encrypt to our key, so this proves nothing by itself.
-        self.read_if_covered(only_assertion(decrypted.root_element())?, is_covered)
+        self.verify_and_read(only_assertion(decrypted.root_element())?, is_verified)
     }
 
-    fn read_if_covered(
+    fn verify_and_read(
         &self,
         assertion: Node<'_, '_>,
-        is_covered: bool,
+        is_verified: bool,
     ) -> Result<Assertion, Refusal> {
-        if is_covered {
+        if is_verified {
             return self.read_assertion(assertion);
         }
-        let signed = covered(assertion, &self.issuer.keys)?;
+        let signed = verified_xml(assertion, &self.issuer.keys)?;
         self.read_assertion(xml::parse(&signed)?.root_element())
     }
 
@@ -178,8 +181,9 @@ impl Expected<'_> {
     }
 }
 
-/// A no needs no signature: it gives nothing.
-fn refuse_failure(response: Node<'_, '_>) -> Result<(), Refusal> {
+/// Fails if the provider reports a failure. That report needs no signature, since it grants
+/// nothing.
+fn ensure_success(response: Node<'_, '_>) -> Result<(), Refusal> {
     let code = (PROTOCOL, "StatusCode");
     let status = response.one((PROTOCOL, "Status"))?.one(code)?;
     let cause = status.optional(code)?.and_then(|it| it.attribute("Value"));

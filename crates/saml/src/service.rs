@@ -1,4 +1,4 @@
-//! What this service says: its metadata, and its signed requests.
+//! Writes this service's metadata and its signed sign-in requests.
 
 use std::io::Write;
 
@@ -32,6 +32,7 @@ const REQUESTED: [(&str, &str); 7] = [
     ("schacDateOfBirth", attribute::SCHAC_BIRTH_DATE),
 ];
 
+/// Infodesk's own identity in SAML: its entity id, its address for answers and its keys.
 pub struct ServiceProvider {
     pub entity_id: String,
     pub answer_url: String,
@@ -55,6 +56,7 @@ struct AuthnRequest<'a> {
 }
 
 impl ServiceProvider {
+    /// Reads the keys, and fails if there is none.
     pub fn new(settings: &SamlSettings, service: &Service) -> anyhow::Result<Self> {
         let keys = settings.keys.iter().map(KeyPair::read);
         let keys: Vec<_> = keys.collect::<Result<_, _>>().context("keys")?;
@@ -67,12 +69,14 @@ impl ServiceProvider {
         })
     }
 
+    /// Writes the metadata that the site registers with its federation.
     pub fn metadata(&self, service: &Service) -> anyhow::Result<String> {
         let provider = self;
         Ok(Metadata { provider, service }.render()?)
     }
 
-    /// The HTTP-Redirect binding. It is signed, so that no one can drop what it asks for.
+    /// Writes a request for the HTTP-Redirect binding. It is signed, so that no one can remove its
+    /// demands.
     pub fn sign_in_url(
         &self,
         request: &Request,

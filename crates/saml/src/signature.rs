@@ -27,20 +27,22 @@ const TRANSFORMS: [&str; 5] = [
 /// A response and its assertion.
 const MAX_SIGNATURES: usize = 2;
 
+/// Whether the element has a signature as a child. This does not verify it.
 pub fn is_signed(element: Node<'_, '_>) -> bool {
     element.all(SIGNATURE).next().is_some()
 }
 
-/// The very bytes that were digested: `element`, canonical and without its signature.
+/// Verifies the element's signature, and returns exactly the bytes that were signed: the element in
+/// canonical form, without its signature.
 ///
-/// Callers parse these anew and drop the original, so nothing that was wrapped around the signed
-/// element, or slipped into it, is ever read.
-pub fn covered(element: Node<'_, '_>, keys: &[CertificateDer]) -> Result<String, Refusal> {
+/// Callers parse these bytes and drop the original, so nothing that an attacker wrapped around the
+/// signed element, or inserted into it, is ever read.
+pub fn verified_xml(element: Node<'_, '_>, keys: &[CertificateDer]) -> Result<String, Refusal> {
     if !is_signed(element) {
         return Err(Refusal::Unsigned);
     }
     let document = element.document();
-    refuse_unusual(document)?;
+    ensure_plain_signatures(document)?;
     // One key at a time, since samael gives up at a key of another type than the signature's.
     let verify = |key| {
         Crypto::reduce_xml_to_signed_with_allowed_algorithms(
@@ -62,7 +64,7 @@ pub fn covered(element: Node<'_, '_>, keys: &[CertificateDer]) -> Result<String,
 
 /// xmlsec follows references and runs transforms before it knows who signed, and samael sets no
 /// bounds on that. A stranger could have it read a file, call a host or run a stylesheet.
-fn refuse_unusual(document: &Document<'_>) -> Result<(), Refusal> {
+fn ensure_plain_signatures(document: &Document<'_>) -> Result<(), Refusal> {
     let nodes = document.descendants();
     let signatures: Vec<_> = nodes.filter(|it| it.has_tag_name(SIGNATURE)).collect();
     if signatures.len() > MAX_SIGNATURES || !signatures.into_iter().all(is_plain) {

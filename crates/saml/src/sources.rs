@@ -20,19 +20,20 @@ use crate::{
     metadata::{self, Entity},
 };
 
-const AFTER_SUCCESS: SignedDuration = SignedDuration::from_hours(1);
-const AFTER_FAILURE: SignedDuration = SignedDuration::from_mins(1);
+const REFRESH_AFTER_SUCCESS: SignedDuration = SignedDuration::from_hours(1);
+const REFRESH_AFTER_FAILURE: SignedDuration = SignedDuration::from_mins(1);
 const CONNECT_TIMEOUT: Duration = Duration::from_secs(10);
 const TIMEOUT: Duration = Duration::from_secs(120);
 const MAX_BYTES: usize = 128 << 20;
 
+/// One configured source of metadata, with the providers that it last gave.
 pub struct Source {
-    place: Place,
+    location: Location,
     signers: Option<Vec<CertificateDer>>,
-    copy: Mutex<LastGood>,
+    last_good: Mutex<LastGood>,
 }
 
-enum Place {
+enum Location {
     File(PathBuf),
     Url(Url),
 }
@@ -44,36 +45,43 @@ struct LastGood {
 }
 
 impl Source {
+    /// Validates the source's settings. An address must be secure and must have `signed_by`.
     pub fn new(settings: &MetadataSource) -> anyhow::Result<Self> {
         let signers = settings.signed_by.as_deref().map(keys::read_trusted);
-        let place = match (&settings.file, &settings.url) {
-            (Some(file), None) => Place::File(file.clone()),
+        let location = match (&settings.file, &settings.url) {
+            (Some(file), None) => Location::File(file.clone()),
             (None, Some(url)) => {
                 ensure!(
                     infodesk_rules::transport::is_secure(url),
                     "{url} must begin with https://"
                 );
                 ensure!(signers.is_some(), "{url} needs signed_by");
-                Place::Url(url.clone())
+                Location::Url(url.clone())
             }
             _ => bail!("each source takes either file or url"),
         };
         Ok(Self {
-            place,
+            location,
             signers: signers.transpose()?,
-            copy: Mutex::default(),
+            last_good: Mutex::default(),
         })
     }
 
+    /// The providers in the last good copy.
     pub fn entities(&self) -> Vec<Arc<Entity>> {
-        self.copy().entities.clone()
+        self.last_good().entities.clone()
     }
 
+    /// Reads the source again if it is due: an hour after a success, or a minute after a failure.
     pub async fn refresh(&self, now: Moment) -> anyhow::Result<()> {
-        if self.copy().due_at.is_some_and(|due| !now.has_reached(due)) {
+        if self
+            .last_good()
+            .due_at
+            .is_some_and(|due| !now.has_reached(due))
+        {
             return Ok(());
         }
-        self.copy().due_at = Some(now + AFTER_FAILURE);
+        self.last_good().due_at = Some(now + REFRESH_AFTER_FAILURE);
         let bytes = self.fetch().await?;
         ensure!(bytes.len() <= MAX_BYTES, "it is larger than 128 MiB");
         let text = String::from_utf8(bytes)
@@ -85,20 +93,20 @@ impl Source {
             metadata::read(text, signers.as_deref(), now)
         };
         let entities = task::spawn_blocking(read).await??;
-        let due_at = Some(now + AFTER_SUCCESS);
-        *self.copy() = LastGood { entities, due_at };
+        let due_at = Some(now + REFRESH_AFTER_SUCCESS);
+        *self.last_good() = LastGood { entities, due_at };
         Ok(())
     }
 
     /// Stops reading once it is past the limit.
     async fn fetch(&self) -> anyhow::Result<Vec<u8>> {
         let mut bytes = Vec::new();
-        match &self.place {
-            Place::File(path) => {
+        match &self.location {
+            Location::File(path) => {
                 let mut file = File::open(path).await?.take(MAX_BYTES as u64 + 1);
                 file.read_to_end(&mut bytes).await?;
             }
-            Place::Url(url) => {
+            Location::Url(url) => {
                 let client = reqwest::Client::builder()
                     .connect_timeout(CONNECT_TIMEOUT)
                     .timeout(TIMEOUT);
@@ -118,16 +126,18 @@ impl Source {
         Ok(bytes)
     }
 
-    fn copy(&self) -> MutexGuard<'_, LastGood> {
-        self.copy.lock().unwrap_or_else(PoisonError::into_inner)
+    fn last_good(&self) -> MutexGuard<'_, LastGood> {
+        self.last_good
+            .lock()
+            .unwrap_or_else(PoisonError::into_inner)
     }
 }
 
 impl fmt::Display for Source {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match &self.place {
-            Place::File(path) => path.display().fmt(formatter),
-            Place::Url(url) => url.fmt(formatter),
+        match &self.location {
+            Location::File(path) => path.display().fmt(formatter),
+            Location::Url(url) => url.fmt(formatter),
         }
     }
 }

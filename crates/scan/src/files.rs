@@ -9,12 +9,13 @@ use image::{DynamicImage, GrayImage, ImageDecoder, ImageError, ImageFormat, Imag
 use serde::Serialize;
 
 use crate::reader::read_still;
-use crate::worker::guarded;
+use crate::worker::catch_panic;
 
 const MAX_MEGABYTES: u64 = 64;
 const MAX_MEGAPIXELS: u64 = 64;
 const MAX_SIDE: u32 = 20_000;
 
+/// Why `infodesk scan` ends with a failure.
 #[derive(Debug, thiserror::Error)]
 pub enum ScanError {
     #[error("{failed} of {total} files could not be opened as images")]
@@ -78,7 +79,7 @@ fn scan_file(path: &Path) -> Line {
         file: path.to_string_lossy().into_owned(),
         ..Line::default()
     };
-    match guarded(|| load(path)).unwrap_or(Err(BadFile::DecoderPanicked)) {
+    match catch_panic(|| load(path)).unwrap_or(Err(BadFile::DecoderPanicked)) {
         Ok(image) => {
             let start = Instant::now();
             line.text = read_still(&image);
@@ -117,7 +118,8 @@ fn load(path: &Path) -> Result<GrayImage, BadFile> {
     Ok(grey_on_white(DynamicImage::from_decoder(decoder)?))
 }
 
-/// The decoder fills in what is missing with grey, which would pass for an image without a code.
+/// Whether a JPEG has its end mark. The decoder fills a cut-off image with grey, which would look
+/// like an image without a code.
 fn jpeg_is_whole(bytes: &[u8]) -> bool {
     const START_OF_SCAN: u8 = 0xDA;
     // Headers are skipped, since a thumbnail among them has an end mark of its own.
@@ -131,7 +133,8 @@ fn jpeg_is_whole(bytes: &[u8]) -> bool {
     rest.windows(2).any(|mark| mark == b"\xFF\xD9")
 }
 
-/// Codes are often saved as black on transparent, and transparent pixels are often black too.
+/// Converts to grey on a white background. Codes are often saved as black on transparent, and
+/// transparent pixels are often black too.
 fn grey_on_white(image: DynamicImage) -> GrayImage {
     if !image.color().has_alpha() {
         return image.into_luma8();

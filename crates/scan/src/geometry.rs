@@ -14,6 +14,7 @@ pub(crate) const fn point(x: f32, y: f32) -> Point {
 }
 
 impl Point {
+    /// The length of this step, in the units of its coordinates.
     pub fn length(self) -> f32 {
         (self.x * self.x + self.y * self.y).sqrt()
     }
@@ -28,6 +29,7 @@ impl Point {
         point(self.cross(down), across.cross(self)) * (1.0 / across.cross(down))
     }
 
+    /// The point that lies `share` of the way from this one to `other`.
     pub fn toward(self, other: Self, share: f32) -> Self {
         self + (other - self) * share
     }
@@ -59,13 +61,14 @@ impl Mul<f32> for Point {
 pub(crate) struct Projection([[f32; 3]; 3]);
 
 impl Projection {
-    /// Without perspective.
+    /// A projection without perspective, from its origin and its two unit steps.
     pub fn affine(origin: Point, across: Point, down: Point) -> Self {
         let column = |at: Point, depth| [at.x, at.y, depth];
         Self([column(across, 0.0), column(down, 0.0), column(origin, 1.0)])
     }
 
-    /// Takes `(0, 0)`, `(span, 0)` and `(0, span)` to `corners`, which lie at these relative depths.
+    /// Takes `(0, 0)`, `(span, 0)` and `(0, span)` to `corners`, which lie at these relative
+    /// depths.
     pub fn through(corners: [Point; 3], depths: [f32; 3], span: f32) -> Self {
         let [origin, right, below] =
             [0, 1, 2].map(|i| [corners[i].x, corners[i].y, 1.0].map(|part| part * depths[i]));
@@ -73,6 +76,7 @@ impl Projection {
         Self([step(right), step(below), origin])
     }
 
+    /// Where a point of the surface lies in the picture.
     pub fn map(&self, at: Point) -> Point {
         let [x, y, depth] = self.apply([at.x, at.y, 1.0]);
         point(x, y) * (1.0 / depth)

@@ -12,6 +12,7 @@ use std::thread;
 pub(crate) struct Worker(Stop);
 
 impl Worker {
+    /// Runs `work` on a new thread. The work should return when its [`Stop`] is requested.
     pub fn spawn(work: impl FnOnce(Stop) + Send + 'static) -> Self {
         let stop = Stop::default();
         let theirs = stop.clone();
@@ -30,12 +31,14 @@ impl Drop for Worker {
 pub(crate) struct Stop(Arc<AtomicBool>);
 
 impl Stop {
+    /// Whether the [`Worker`] has been dropped.
     pub fn requested(&self) -> bool {
         self.0.load(Ordering::SeqCst)
     }
 }
 
-/// Runs code that strangers' pictures or odd drivers can make panic. `None` means that it did.
-pub(crate) fn guarded<T>(work: impl FnOnce() -> T) -> Option<T> {
+/// Runs code that a hostile picture or a faulty driver can make panic. It gives `None` after a
+/// panic.
+pub(crate) fn catch_panic<T>(work: impl FnOnce() -> T) -> Option<T> {
     catch_unwind(AssertUnwindSafe(work)).ok()
 }

@@ -3,6 +3,7 @@
 use infodesk_rules::time::Moment;
 
 wire! {
+    /// How far one queued change in an outside service has come.
     pub struct EffectStatus {
         pub effect: EffectKind,
         pub state: EffectState,
@@ -10,6 +11,7 @@ wire! {
         pub failed_attempts: u32,
     }
 
+    /// What a queued change does in the directory, the factor store or mail.
     #[derive(Copy, Eq)]
     pub enum EffectKind {
         Create,
@@ -25,6 +27,7 @@ wire! {
         SendMail,
     }
 
+    /// Whether the outside service has confirmed a queued change.
     #[derive(Copy, Eq)]
     pub enum EffectState {
         Pending,

@@ -6,6 +6,7 @@ use infodesk_rules::{
 };
 
 wire! {
+    /// An account and its owner, as lists and visits show them.
     pub struct AccountSummary {
         pub id: String,
         pub person_id: String,

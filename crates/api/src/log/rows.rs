@@ -13,7 +13,7 @@ use crate::{
 };
 
 wire! {
-    /// Someone as they are registered now.
+    /// A person as they are registered now, which can differ from the time of the event.
     pub struct Named {
         pub name: String,
         pub username: Option<String>,
@@ -21,6 +21,7 @@ wire! {
         pub protected: bool,
     }
 
+    /// One row in the log's list of visits.
     pub struct LoggedVisit {
         pub id: String,
         pub started_at: Moment,
@@ -39,6 +40,7 @@ wire! {
         pub review: Option<ReviewState>,
     }
 
+    /// How far the review of a flagged visit has come.
     #[derive(Copy, Eq)]
     pub enum ReviewState {
         Needed,
@@ -46,6 +48,7 @@ wire! {
         Undone,
     }
 
+    /// One event, with as much of its details as the reader may see.
     pub struct LoggedEvent {
         pub seq: i64,
         pub at: Moment,
@@ -60,6 +63,7 @@ wire! {
         pub details: Option<EventDetails>,
     }
 
+    /// Who caused an event.
     #[serde(tag = "is")]
     pub enum Actor {
         /// The server itself, a device, a command on the server, or someone not signed in.
@@ -76,7 +80,7 @@ wire! {
             #[schema(value_type = Object)]
             details: Value,
         },
-        /// They may name someone whom the reader does not reach.
+        /// The details are hidden, since they may name someone outside the reader's scope.
         Withheld,
         Erased,
     }

@@ -9,10 +9,11 @@ use ldap3::Mod;
 use super::session::{Entry, FLAGS, Session, failed, replace, unreadable};
 use crate::service::ServiceResult;
 
-const COUNT: &str = "badPwdCount";
-const LAST_TRY: &str = "badPasswordTime";
+const BAD_PASSWORD_COUNT: &str = "badPwdCount";
+const BAD_PASSWORD_TIME: &str = "badPasswordTime";
 const OWN_POLICY: &str = "msDS-ResultantPSO";
-pub const ATTRIBUTES: [&str; 4] = [FLAGS, COUNT, LAST_TRY, OWN_POLICY];
+/// The attributes of an account that are read before its password is tried.
+pub const ATTRIBUTES: [&str; 4] = [FLAGS, BAD_PASSWORD_COUNT, BAD_PASSWORD_TIME, OWN_POLICY];
 
 /// The threshold, and for how long a wrong try counts.
 const DOMAIN_POLICY: [&str; 2] = ["lockoutThreshold", "lockOutObservationWindow"];
@@ -27,6 +28,7 @@ pub fn clear() -> Mod<Vec<u8>> {
     replace("lockoutTime", Some("0"))
 }
 
+/// Whether one more wrong password would stay within the first half of the lockout threshold.
 pub async fn has_attempt_to_spare(session: &mut Session, account: &Entry) -> ServiceResult<bool> {
     let domain = session.domain().await?;
     let (dn, [threshold, window]) = match account.text(OWN_POLICY) {
@@ -39,11 +41,12 @@ pub async fn has_attempt_to_spare(session: &mut Session, account: &Entry) -> Ser
     if threshold == 0 {
         return Ok(true);
     }
-    require_primary(session, &domain).await?;
-    let mut count = account.number(COUNT)?;
+    ensure_pdc_emulator(session, &domain).await?;
+    let mut count = account.number(BAD_PASSWORD_COUNT)?;
     if count > 0 {
         // A span of time is stored as a negative number.
-        let counts_until = (account.number(LAST_TRY)?).saturating_sub(policy.number(window)?);
+        let counts_until =
+            (account.number(BAD_PASSWORD_TIME)?).saturating_sub(policy.number(window)?);
         if now(session).await? > counts_until {
             count = 0;
         }
@@ -51,6 +54,7 @@ pub async fn has_attempt_to_spare(session: &mut Session, account: &Entry) -> Ser
     Ok(count < threshold / 2)
 }
 
+/// Checks that the domain's lockout policy lets passwords be tried safely.
 pub async fn check(session: &mut Session) -> ServiceResult {
     let (domain, [threshold, _]) = (session.domain().await?, DOMAIN_POLICY);
     match session
@@ -62,12 +66,13 @@ pub async fn check(session: &mut Session) -> ServiceResult {
         1 => Err(failed(
             "the lockout threshold is 1, so no password can be tried",
         )),
-        _ => require_primary(session, &domain).await,
+        _ => ensure_pdc_emulator(session, &domain).await,
     }
 }
 
-/// The count is not replicated: only the PDC emulator hears of every wrong try.
-async fn require_primary(session: &mut Session, domain: &str) -> ServiceResult {
+/// Checks that this controller is the PDC emulator. The count of wrong tries is not replicated, and
+/// only that controller sees them all.
+async fn ensure_pdc_emulator(session: &mut Session, domain: &str) -> ServiceResult {
     let (own, owner) = ("dsServiceName", "fSMORoleOwner");
     let own = session.read("", &[own]).await?.text(own);
     let owner = session.read(domain, &[owner]).await?.text(owner);
@@ -79,7 +84,7 @@ async fn require_primary(session: &mut Session, domain: &str) -> ServiceResult {
     }
 }
 
-/// By the domain controller's clock, which is the one that counts.
+/// The time by the domain controller's clock, which is the clock that decides lockouts.
 async fn now(session: &mut Session) -> ServiceResult<i64> {
     let attribute = "currentTime";
     let text = session.read("", &[attribute]).await?.text(attribute);

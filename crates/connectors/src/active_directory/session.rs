@@ -17,6 +17,7 @@ use secrecy::{ExposeSecret, SecretString};
 use super::settings::Settings;
 use crate::service::{ServiceError, ServiceResult};
 
+/// The LDAP filter that matches people's accounts, and not computers'.
 pub const USER: &str = "(&(objectCategory=person)(objectClass=user))";
 /// The attribute whose bits say, among other things, whether an account is disabled.
 pub const FLAGS: &str = "userAccountControl";
@@ -29,11 +30,13 @@ const ALREADY_EXISTS: u32 = 68;
 /// Windows' own code, with which a refusal's text begins.
 const PASSWORD_RESTRICTION: &str = "0000052D";
 
+/// A connection that closes when it is dropped.
 pub struct Session {
     ldap: Ldap,
     accounts: String,
 }
 
+/// A directory entry, with the attributes that were asked for.
 pub struct Entry {
     pub dn: String,
     /// By the attribute's name in lower case.
@@ -41,13 +44,15 @@ pub struct Entry {
 }
 
 impl Session {
+    /// Connects over TLS, and signs in as the service account.
     pub async fn open(settings: &Settings, tls: Arc<ClientConfig>) -> ServiceResult<Self> {
         let options = LdapConnSettings::new().set_config(tls);
         let (connection, mut ldap) =
             (LdapConnAsync::from_url_with_settings(options, &settings.url))
                 .await
                 .map_err(|error| failed(format!("cannot connect to {}: {error}", settings.url)))?;
-        // It ends when the handle is dropped, and its failure shows in the call that it breaks.
+        // The task ends when `ldap` is dropped. If it fails, the call in progress reports the
+        // error.
         tokio::spawn(connection.drive());
         let password = settings.password.expose_secret();
         let result = ldap.simple_bind(&settings.username, password).await?;
@@ -63,17 +68,20 @@ impl Session {
         })
     }
 
+    /// The distinguished name of the domain's root.
     pub async fn domain(&mut self) -> ServiceResult<String> {
         let attribute = "defaultNamingContext";
         let root = self.read("", &[attribute]).await?;
         root.text(attribute).ok_or_else(|| unreadable(attribute))
     }
 
+    /// Reads an account, and fails if it is not in the managed unit.
     pub async fn account(&mut self, username: &str, attributes: &[&str]) -> ServiceResult<Entry> {
         let entry = self.find_account(username, attributes).await?;
         entry.ok_or_else(|| failed(format!("the account is not in {}", self.accounts)))
     }
 
+    /// Looks for an account in the managed unit.
     pub async fn find_account(
         &mut self,
         username: &str,
@@ -84,18 +92,20 @@ impl Session {
         Ok(search.await?.success()?.0.pop().map(Entry::from))
     }
 
+    /// Reads one entry. An empty `dn` reads the server's own root entry.
     pub async fn read(&mut self, dn: &str, attributes: &[&str]) -> ServiceResult<Entry> {
         let search = (self.ldap).search(dn, Scope::Base, "(objectClass=*)", attributes);
         let entry = search.await?.success()?.0.pop().map(Entry::from);
         entry.ok_or_else(|| failed("the service account may not read an entry"))
     }
 
+    /// Whether the entry matches an LDAP filter.
     pub async fn matches(&mut self, dn: &str, filter: &str) -> ServiceResult<bool> {
         let search = self.ldap.search(dn, Scope::Base, filter, ["1.1"]);
         Ok(!search.await?.success()?.0.is_empty())
     }
 
-    /// Every page of the answer. Referrals are not followed.
+    /// Searches a subtree and returns every page of the answer. Referrals are not followed.
     pub async fn search(
         &mut self,
         base: &str,
@@ -118,7 +128,8 @@ impl Session {
         Ok(entries)
     }
 
-    pub async fn add_unless_there(
+    /// Creates an entry. It is no error if one with this name exists.
+    pub async fn add_if_missing(
         &mut self,
         dn: &str,
         attributes: &[(&str, Option<String>)],
@@ -138,12 +149,14 @@ impl Session {
         Ok(())
     }
 
+    /// Applies all the changes to an entry in one request.
     pub async fn modify(&mut self, dn: &str, changes: Vec<Mod<Vec<u8>>>) -> ServiceResult {
         self.ldap.modify(dn, changes).await?.success()?;
         Ok(())
     }
 
-    /// The session is no longer the service account's afterwards.
+    /// Tests a password by signing in with it. The session is no longer the service account's
+    /// afterwards.
     pub async fn try_password(&mut self, dn: &str, password: &SecretString) -> ServiceResult<bool> {
         let result = self.ldap.simple_bind(dn, password.expose_secret()).await?;
         if result.rc != INVALID_CREDENTIALS {
@@ -160,25 +173,30 @@ impl Session {
 }
 
 impl Entry {
+    /// The attribute's first value.
     pub fn bytes(&self, attribute: &str) -> Option<&[u8]> {
         Some(self.values.get(&attribute.to_lowercase())?.first()?)
     }
 
+    /// All the attribute's values, as text.
     pub fn texts(&self, attribute: &str) -> Vec<String> {
         let values = self.values.get(&attribute.to_lowercase());
         let text = |value: &Vec<u8>| String::from_utf8_lossy(value).into_owned();
         values.into_iter().flatten().map(text).collect()
     }
 
+    /// The value of an attribute that has only one.
     pub fn text(&self, attribute: &str) -> Option<String> {
         self.texts(attribute).pop()
     }
 
+    /// The attribute as an integer. It is an error if it is missing.
     pub fn number(&self, attribute: &str) -> ServiceResult<i64> {
         let number = self.text(attribute).and_then(|text| text.parse().ok());
         number.ok_or_else(|| unreadable(attribute))
     }
 
+    /// The `sAMAccountName` in lower case, or an empty text.
     pub fn username(&self) -> String {
         (self.text("sAMAccountName").unwrap_or_default()).to_lowercase()
     }
@@ -207,7 +225,7 @@ impl From<LdapError> for ServiceError {
     }
 }
 
-/// `None` removes the attribute.
+/// A change that sets an attribute. `None` removes the attribute.
 pub fn replace(attribute: &str, value: Option<impl Into<Vec<u8>>>) -> Mod<Vec<u8>> {
     Mod::Replace(
         attribute.into(),
@@ -215,10 +233,12 @@ pub fn replace(attribute: &str, value: Option<impl Into<Vec<u8>>>) -> Mod<Vec<u8
     )
 }
 
+/// A directory error with this cause.
 pub fn failed(cause: impl Into<String>) -> ServiceError {
     ServiceError::Directory(cause.into())
 }
 
+/// The error for an attribute that the directory did not return.
 pub fn unreadable(attribute: &str) -> ServiceError {
     failed(format!("the service account may not read {attribute}"))
 }

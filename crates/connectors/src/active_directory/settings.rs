@@ -3,11 +3,12 @@
 use secrecy::SecretString;
 use url::Url;
 
+/// The domain controller, the service account, and the entries that Infodesk manages.
 #[derive(Clone)]
 pub struct Settings {
     /// One domain controller, so that a read sees the write before it.
     pub url: Url,
-    /// `None` trusts the system's roots.
+    /// The root certificates to trust. `None` trusts the system's roots.
     pub root_pem: Option<Vec<u8>>,
     pub username: String,
     pub password: SecretString,
@@ -16,6 +17,6 @@ pub struct Settings {
     /// Where new entries go, if not straight in `accounts`.
     pub new_accounts: Option<String>,
     pub upn_suffix: Option<String>,
-    /// Of AL1, AL2 and AL3.
+    /// The distinguished names of the groups for AL1, AL2 and AL3.
     pub groups: [String; 3],
 }

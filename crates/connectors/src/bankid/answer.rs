@@ -53,7 +53,7 @@ struct Failure {
 }
 
 pub(super) async fn read(mut response: Response) -> Result<Verified, BankIdError> {
-    let body = crate::body::within(&mut response, MAX_BYTES).await?;
+    let body = crate::body::read_limited(&mut response, MAX_BYTES).await?;
     let body = body.ok_or_else(|| bad_answer("the answer is larger than 1 MiB"))?;
     match response.status() {
         StatusCode::OK => verified(&body),
@@ -78,7 +78,8 @@ fn verified(body: &[u8]) -> Result<Verified, BankIdError> {
     })
 }
 
-/// The code decides. Without one, as from a gateway in front of BankID, the status does.
+/// Turns an error answer into an error. BankID's error code decides the cause. A gateway sends no
+/// code, and then the HTTP status decides.
 fn refusal(status: StatusCode, headers: &HeaderMap, body: &[u8]) -> BankIdError {
     let failure: Failure = serde_json::from_slice(body).unwrap_or_default();
     let cause = match (failure.error_code.as_deref(), status.as_u16()) {
@@ -100,8 +101,8 @@ fn refusal(status: StatusCode, headers: &HeaderMap, body: &[u8]) -> BankIdError 
     match failure.error_code {
         Some(code) => BankIdError {
             cause,
-            code: Some(showable(&code)),
-            details: failure.details.as_deref().map(showable),
+            code: Some(one_short_line(&code)),
+            details: failure.details.as_deref().map(one_short_line),
         },
         None => BankIdError::local(cause, format!("HTTP {status} without an error code")),
     }
@@ -112,8 +113,8 @@ fn seconds_to_wait(headers: &HeaderMap) -> Option<u32> {
     seconds("ratelimit-reset").or_else(|| seconds("retry-after"))
 }
 
-/// One bounded line, since it goes to the screen and the log.
-fn showable(text: &str) -> String {
+/// Cuts a text to one short line, since it goes to the screen and the log.
+fn one_short_line(text: &str) -> String {
     let line = text.replace(char::is_control, " ");
     line.chars().take(MAX_ERROR_CHARACTERS).collect()
 }

@@ -4,6 +4,7 @@ use std::{error::Error, iter};
 
 use crate::tls::{self, TlsError};
 
+/// Why BankID's settings cannot be used.
 #[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
 pub enum SetupError {
     #[error("BankID's address must begin with https://")]
@@ -14,6 +15,7 @@ pub enum SetupError {
     Http(String),
 }
 
+/// A failed verification, with what BankID said about it.
 #[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
 #[error("{cause}")]
 pub struct BankIdError {
@@ -24,6 +26,7 @@ pub struct BankIdError {
     pub details: Option<String>,
 }
 
+/// Why a verification failed: one of BankID's error codes, or a fault in the connection.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, thiserror::Error)]
 pub enum Cause {
     #[error("BankID does not accept the card: it is unknown, closed, revoked or expired")]

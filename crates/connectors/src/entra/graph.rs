@@ -17,28 +17,33 @@ use crate::{
     tls,
 };
 
+/// The path segment of Graph's stable version.
 pub const V1: &str = "v1.0";
+/// The path segment of Graph's beta version, which has hardware tokens and sign-in preferences.
 pub const BETA: &str = "beta";
 
 const REQUEST_TIMEOUT: Duration = Duration::from_secs(15);
 const TRIES: u32 = 4;
 const FIRST_PAUSE: Duration = Duration::from_millis(250);
-/// Asked to wait longer than this, the call fails and Graph is left alone for that long.
+/// If Graph asks for a longer wait than this, the call fails, and so do all calls until the wait is
+/// over.
 const LONGEST_PAUSE: Duration = Duration::from_secs(10);
-const LONGEST_SILENCE_SECONDS: f64 = 900.0;
+const LONGEST_THROTTLE_SECONDS: f64 = 900.0;
 const RENEW_EARLY: SignedDuration = SignedDuration::from_mins(2);
 const MAX_PAGES: usize = 100;
 const MAX_ANSWER_BYTES: usize = 1 << 20;
 
+/// An HTTP client for Graph that keeps its access token and obeys throttling.
 pub struct Graph {
     http: reqwest::Client,
     settings: Settings,
     clock: Arc<dyn Clock>,
     /// The access token, and when to renew it.
     token: Mutex<Option<(SecretString, Moment)>>,
-    silent_until: Mutex<Moment>,
+    throttled_until: Mutex<Moment>,
 }
 
+/// Graph's answer to one request, whether it succeeded or not.
 pub struct Answer {
     pub status: StatusCode,
     retry_after: Option<Duration>,
@@ -46,6 +51,7 @@ pub struct Answer {
 }
 
 impl Graph {
+    /// Sets up the HTTP client. Both addresses must use HTTPS.
     pub fn new(settings: Settings, clock: Arc<dyn Clock>) -> Result<Self, SetupError> {
         if settings.login_url.scheme() != "https" || settings.graph_url.scheme() != "https" {
             return Err(SetupError::NotHttps);
@@ -63,19 +69,20 @@ impl Graph {
             settings,
             clock,
             token: Mutex::default(),
-            silent_until: Mutex::new(Moment::from_millis(0)),
+            throttled_until: Mutex::new(Moment::from_millis(0)),
         })
     }
 
+    /// The address of `path` under a user.
     pub fn url(&self, version: &str, username: &str, path: &[&str]) -> Url {
         let user = format!("{username}@{}", self.settings.upn_suffix);
-        under(
+        join_segments(
             &self.settings.graph_url,
             &[&[version, "users", &user], path].concat(),
         )
     }
 
-    /// The items of every page.
+    /// Reads a list, and returns the items of all its pages.
     pub async fn list(&self, mut url: Url) -> ServiceResult<Vec<Value>> {
         let mut items = Vec::new();
         for _ in 0..MAX_PAGES {
@@ -85,7 +92,7 @@ impl Graph {
             let Some(next) = page["@odata.nextLink"].as_str() else {
                 return Ok(items);
             };
-            // The token goes wherever the link points.
+            // The access token is sent with the next request, so the link must stay within Graph.
             url = (Url::parse(next).ok())
                 .filter(|next| next.origin() == self.settings.graph_url.origin())
                 .ok_or_else(|| failed("the link to the next page leads away from Graph"))?;
@@ -93,7 +100,8 @@ impl Graph {
         Err(failed(format!("a list has over {MAX_PAGES} pages")))
     }
 
-    /// Renews a refused token once, and waits out throttling and passing faults.
+    /// Sends a request. It renews a refused token once, and retries after throttling and temporary
+    /// faults.
     pub async fn call(
         &self,
         method: Method,
@@ -103,9 +111,11 @@ impl Graph {
         let mut tries = 0;
         let mut has_renewed = false;
         loop {
-            let silent_until = *self.silent_until.lock().await;
-            if !self.clock.now().has_reached(silent_until) {
-                return Err(failed(format!("Graph is throttling until {silent_until}")));
+            let throttled_until = *self.throttled_until.lock().await;
+            if !self.clock.now().has_reached(throttled_until) {
+                return Err(failed(format!(
+                    "Graph is throttling until {throttled_until}"
+                )));
             }
             let request = self.http.request(method.clone(), url.clone());
             let request = request.bearer_auth(self.token().await?.expose_secret());
@@ -126,7 +136,7 @@ impl Graph {
                     match answer.retry_after.unwrap_or(FIRST_PAUSE * tries * tries) {
                         pause if pause > LONGEST_PAUSE || tries >= TRIES => {
                             let pause = SignedDuration::from_secs_f64(pause.as_secs_f64());
-                            *self.silent_until.lock().await = self.clock.now() + pause;
+                            *self.throttled_until.lock().await = self.clock.now() + pause;
                             return Ok(answer);
                         }
                         pause => tokio::time::sleep(pause).await,
@@ -158,9 +168,12 @@ impl Graph {
             .append_pair("grant_type", "client_credentials")
             .append_pair("client_id", &settings.client_id)
             .append_pair("client_secret", settings.client_secret.expose_secret())
-            .append_pair("scope", under(&settings.graph_url, &[".default"]).as_str())
+            .append_pair(
+                "scope",
+                join_segments(&settings.graph_url, &[".default"]).as_str(),
+            )
             .finish();
-        let url = under(
+        let url = join_segments(
             &settings.login_url,
             &[&settings.tenant, "oauth2", "v2.0", "token"],
         );
@@ -179,6 +192,7 @@ impl Graph {
 }
 
 impl Answer {
+    /// The body of a successful answer, or else an error.
     pub fn success(self) -> ServiceResult<Value> {
         if self.status.is_success() {
             Ok(self.body)
@@ -199,12 +213,13 @@ impl fmt::Display for Answer {
     }
 }
 
+/// A factor store error with this cause.
 pub fn failed(cause: impl Into<String>) -> ServiceError {
     ServiceError::FactorStore(cause.into())
 }
 
-/// Each segment is escaped, so that a name stays one segment.
-fn under(base: &Url, segments: &[&str]) -> Url {
+/// Appends path segments to an address. Each is escaped, so that a name stays one segment.
+fn join_segments(base: &Url, segments: &[&str]) -> Url {
     let mut url = base.clone();
     if let Ok(mut path) = url.path_segments_mut() {
         path.pop_if_empty().extend(segments);
@@ -216,8 +231,10 @@ async fn send(request: RequestBuilder) -> ServiceResult<Answer> {
     let mut response = request.send().await.map_err(unreachable)?;
     let retry_after = (response.headers().get(header::RETRY_AFTER))
         .and_then(|value| value.to_str().ok()?.trim().parse::<f64>().ok())
-        .and_then(|seconds| Duration::try_from_secs_f64(seconds.min(LONGEST_SILENCE_SECONDS)).ok());
-    let body = crate::body::within(&mut response, MAX_ANSWER_BYTES)
+        .and_then(|seconds| {
+            Duration::try_from_secs_f64(seconds.min(LONGEST_THROTTLE_SECONDS)).ok()
+        });
+    let body = crate::body::read_limited(&mut response, MAX_ANSWER_BYTES)
         .await
         .map_err(unreachable)?;
     let body = body.ok_or_else(|| failed("Graph's answer is larger than 1 MiB"))?;
@@ -228,7 +245,8 @@ async fn send(request: RequestBuilder) -> ServiceResult<Answer> {
     })
 }
 
-/// The address names the user, so only its host is told.
+/// The error for a failed connection. It gives only the host, since the full address names the
+/// user.
 fn unreachable(error: reqwest::Error) -> ServiceError {
     let host = error
         .url()

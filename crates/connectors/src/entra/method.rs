@@ -6,17 +6,19 @@ use serde_json::Value;
 use super::graph::{BETA, V1, failed};
 use crate::service::ServiceResult;
 
+/// One of a user's ways to sign in, as Graph lists it.
 pub struct Method {
     pub id: String,
     /// Graph's name for the type, such as `fido2`.
     pub kind: String,
     pub is_mobile: bool,
-    /// `None` for what is no second factor.
+    /// This is `None` if the method is not a second factor.
     pub factor: Option<Factor>,
 }
 
 impl Method {
-    /// A list that holds only one type may leave the type out, and so gives it as `kind`.
+    /// Reads one item of a list. A list of a single type may leave the type out, so the caller then
+    /// gives it as `kind`.
     pub fn read(value: &Value, kind: Option<&str>, dummy_phone: &str) -> ServiceResult<Self> {
         let text = |pointer| value.pointer(pointer).and_then(Value::as_str);
         let id = text("/id").ok_or_else(|| failed("Graph listed a method without an id"))?;
@@ -56,19 +58,23 @@ impl Method {
         })
     }
 
+    /// Whether this is the dummy phone number (B3).
     pub fn is_dummy(&self) -> bool {
         (self.factor.as_ref()).is_some_and(|factor| factor.kind == FactorKind::Dummy)
     }
 
+    /// Whether this is a second factor other than the dummy.
     pub fn is_real_factor(&self) -> bool {
         self.factor.is_some() && !self.is_dummy()
     }
 
+    /// Whether this is a Temporary Access Pass, which Infodesk calls a recovery pass.
     pub fn is_pass(&self) -> bool {
         self.kind == "temporaryAccessPass"
     }
 
-    /// The version and the list in which it is deleted. An unknown type is taken to follow the pattern.
+    /// The API version and the collection from which the method is deleted. An unknown type is
+    /// assumed to follow the usual naming.
     pub fn collection(&self) -> (&'static str, String) {
         match self.kind.as_str() {
             "hardwareOath" => (BETA, "hardwareOathMethods".to_owned()),
@@ -77,7 +83,7 @@ impl Method {
         }
     }
 
-    /// The word that makes it the user's default method, if it can be.
+    /// Graph's name for this method as a user's default, if it can be the default.
     pub fn preference(&self) -> Option<&'static str> {
         match self.kind.as_str() {
             "microsoftAuthenticator" => Some("push"),

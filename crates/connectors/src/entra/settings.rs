@@ -5,6 +5,7 @@ use url::Url;
 
 use crate::tls::TlsError;
 
+/// The tenant, and the application that Infodesk signs in as.
 #[derive(Clone)]
 pub struct Settings {
     pub tenant: String,
@@ -16,10 +17,11 @@ pub struct Settings {
     pub dummy_phone: String,
     pub login_url: Url,
     pub graph_url: Url,
-    /// `None` trusts the system's roots.
+    /// The root certificates to trust. `None` trusts the system's roots.
     pub root_pem: Option<Vec<u8>>,
 }
 
+/// Why the settings for Entra ID cannot be used.
 #[derive(Debug, thiserror::Error)]
 pub enum SetupError {
     #[error("the addresses must begin with https://")]

@@ -1,6 +1,7 @@
 //! Cleans up PEM files that an editor or a mail program has changed.
 
-/// PEM is ASCII. Keeping only that undoes byte-order marks, UTF-16 and indentation.
+/// Keeps only the ASCII text of a PEM file. This removes byte-order marks, UTF-16 padding and
+/// indentation.
 pub(super) fn pem_text(file: &[u8]) -> String {
     let is_text = |byte: &u8| byte.is_ascii_graphic() || byte.is_ascii_whitespace();
     let text: String = file

@@ -1,5 +1,6 @@
 //! The errors of reading certificates and keys.
 
+/// Why a certificate or key file cannot be used.
 #[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
 pub enum TlsError {
     #[error("a certificate file is larger than 1 MiB")]

@@ -8,12 +8,13 @@ use x509_cert::{Certificate, der::Decode};
 
 use super::{crypto::provider, encoding::pem_text, error::TlsError, identity};
 
+/// The end of one certificate's validity.
 pub struct Expiry {
     pub subject: String,
     pub at: Moment,
 }
 
-/// Of each certificate in a PEM or PKCS#12 file.
+/// The expiry of each certificate in a PEM or PKCS#12 file.
 pub fn expiries(file: &[u8], password: Option<&SecretString>) -> Result<Vec<Expiry>, TlsError> {
     let text = pem_text(file);
     let mut chain: Vec<_> = CertificateDer::pem_slice_iter(text.as_bytes())

@@ -12,6 +12,7 @@ use jiff::SignedDuration;
 
 pub(super) const LIFETIME: SignedDuration = SignedDuration::from_mins(2);
 
+/// The person whom a practice card identifies.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Holder {
     pub number: IdentityNumber,
@@ -19,6 +20,7 @@ pub struct Holder {
     pub surname: String,
 }
 
+/// A digital ID card that the stand-in accepts for two minutes after it was opened.
 #[derive(Clone)]
 pub struct Card {
     pub(super) holder: Holder,

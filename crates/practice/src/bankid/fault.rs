@@ -9,6 +9,7 @@ use serde_json::json;
 
 use super::address::PATH;
 
+/// A failure that the stand-in can be told to answer with.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Fault {
     VerificationFailed,

@@ -43,16 +43,18 @@ struct Request {
 }
 
 impl Service {
+    /// Starts with no open cards and no fault.
     pub fn new(clock: Arc<dyn Clock>) -> Self {
         let state = Mutex::default();
         Self { clock, state }
     }
 
+    /// Locks the state, even if another thread panicked while it held the lock.
     pub fn state(&self) -> MutexGuard<'_, State> {
         self.state.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
-    /// Counts a request, and says what is to befall it.
+    /// Counts a request, and returns the delay and the fault that apply to it.
     fn receive(&self) -> (Duration, Option<Fault>) {
         let mut state = self.state();
         state.requests += 1;

@@ -6,6 +6,7 @@ use utoipa::ToSchema;
 
 use crate::{code::CodeError, mrz::MrzError, number::NumberError};
 
+/// Why the input box cannot use a text. The desk turns each code into advice.
 #[derive(
     Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize, TS, ToSchema, thiserror::Error,
 )]

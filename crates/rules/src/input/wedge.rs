@@ -1,4 +1,4 @@
-//! Undoing what a scanner that poses as a keyboard does to its text.
+//! Cleans up the text from a keyboard wedge, which is a scanner that acts as a keyboard.
 
 /// The AIM letters of QR, Data Matrix, Code 39, Code 128, Interleaved 2 of 5, PDF417, Aztec
 /// and OCR, and what Caps Lock makes of them.
@@ -7,16 +7,16 @@ const SYMBOLOGIES: &str = "QdACILzoqDacilZO";
 /// Whether the scanner and the computer agree on the keyboard layout.
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Layout {
-    Right,
-    Doubtful,
+    Matching,
+    MaybeMismatched,
 }
 
 impl Layout {
     /// A US scanner's hyphen reaches a Swedish computer as `+`, and the other way round as `/`.
     pub(super) fn restore_hyphen(self, number: &str) -> String {
         match self {
-            Self::Right => number.replace('/', "-"),
-            Self::Doubtful => number.replace(['/', '+'], "-"),
+            Self::Matching => number.replace('/', "-"),
+            Self::MaybeMismatched => number.replace(['/', '+'], "-"),
         }
     }
 }
@@ -27,10 +27,10 @@ pub(super) fn without_prefix(text: &str) -> (&str, Option<Layout>) {
     let start = text.trim_start_matches(is_padding);
     let after = |mark: char| start.strip_prefix(mark)?.strip_prefix(is_letter);
     let (rest, layout) = match after(']') {
-        Some(rest) => (Some(rest), Layout::Right),
+        Some(rest) => (Some(rest), Layout::Matching),
         None => {
             let merged = start.strip_prefix(['Ä', 'ä', 'Ï', 'ï', 'Ö', 'ö']);
-            (after('¨').or(merged), Layout::Doubtful)
+            (after('¨').or(merged), Layout::MaybeMismatched)
         }
     };
     match rest.and_then(without_modifier) {
@@ -49,7 +49,8 @@ pub(super) fn trim(text: &str) -> &str {
     text.trim_matches(is_padding)
 }
 
-/// Single spaces, and a barcode that was read several times only once.
+/// Joins the text into one line with single spaces. A barcode that was read several times is kept
+/// once.
 pub(super) fn one_line(text: &str) -> String {
     let mut lines: Vec<&str> = text.split(char::is_control).map(str::trim).collect();
     lines.retain(|line| !line.is_empty());
@@ -69,7 +70,8 @@ pub(super) fn invert_case(text: &str) -> String {
     text.chars().map(invert).collect()
 }
 
-/// The prefix's digit, and the escape such as `\000026` that may name a character set after it.
+/// Removes the prefix's digit, and any escape after it that names a character set, such as
+/// `\000026`.
 fn without_modifier(text: &str) -> Option<&str> {
     let rest = text.strip_prefix(|digit: char| digit.is_ascii_digit())?;
     let escape = rest.strip_prefix(['\\', '\'']);

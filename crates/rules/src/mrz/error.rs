@@ -1,5 +1,6 @@
 //! The errors of reading a machine-readable zone.
 
+/// Why a text is not a usable machine-readable zone.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, thiserror::Error)]
 pub enum MrzError {
     #[error("only a part of the machine-readable zone was read")]

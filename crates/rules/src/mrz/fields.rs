@@ -1,11 +1,11 @@
-//! Where the fields of a zone stand, and its check digits.
+//! Splits a zone into its fields, and verifies its check digits.
 
 use super::{
     error::MrzError,
     zone::{Format, Zone},
 };
 
-/// The fields as written, fillers and all.
+/// The fields as they are written, with their `<` fillers.
 pub(super) struct Fields<'a> {
     pub code: &'a str,
     pub issuer: &'a str,
@@ -18,7 +18,8 @@ pub(super) struct Fields<'a> {
 }
 
 impl<'a> Fields<'a> {
-    pub fn checked(zone: &'a Zone) -> Result<Self, MrzError> {
+    /// Splits the zone, and fails if a check digit is wrong.
+    pub fn parse(zone: &'a Zone) -> Result<Self, MrzError> {
         check_code(zone)?;
         let (first, rest) = zone.characters.split_at(zone.format.width());
         let (second, third) = rest.split_at(zone.format.width());
@@ -45,14 +46,14 @@ impl<'a> Fields<'a> {
             Format::Td1 => [number, optional, birth, expiry, &second[18..]],
             Format::Td2 | Format::Td3 => [number, birth, expiry, optional, &second[last..]],
         };
-        body(&composite.concat())?;
+        verify_field(&composite.concat())?;
         if !"MFX<".contains(sex) {
             return Err(MrzError::Unreadable);
         }
         let (document_number, optional) = match zone.format {
-            Format::Td3 => (body(number)?.to_owned(), body(optional)?),
+            Format::Td3 => (verify_field(number)?.to_owned(), verify_field(optional)?),
             _ if number.ends_with('<') => long_number(number, optional)?,
-            _ => (body(number)?.to_owned(), optional),
+            _ => (verify_field(number)?.to_owned(), optional),
         };
         let document_number = document_number.replace('<', "");
         if document_number.is_empty() {
@@ -64,8 +65,8 @@ impl<'a> Fields<'a> {
             name,
             document_number,
             nationality,
-            birth: body(birth)?,
-            expiry: body(expiry)?,
+            birth: verify_field(birth)?,
+            expiry: verify_field(expiry)?,
             optional,
         })
     }
@@ -90,8 +91,9 @@ fn check_code(zone: &Zone) -> Result<(), MrzError> {
     }
 }
 
-/// The field without its check digit, if that is right. An empty field may have `<` for one.
-fn body(field: &str) -> Result<&str, MrzError> {
+/// Verifies a field's check digit, and returns the field without it. An empty field may have `<` as
+/// its check digit.
+fn verify_field(field: &str) -> Result<&str, MrzError> {
     let (body, check) = field.split_at(field.len().saturating_sub(1));
     if check.starts_with(check_digit(body)) || field.trim_matches('<').is_empty() {
         Ok(body)
@@ -108,6 +110,6 @@ fn long_number<'a>(start: &str, optional: &'a str) -> Result<(String, &'a str), 
         return Err(MrzError::CheckDigit);
     }
     let (unmarked, marked) = ([&start[..9], end].concat(), [start, end].concat());
-    let number = body(&unmarked).or_else(|_| body(&marked))?;
+    let number = verify_field(&unmarked).or_else(|_| verify_field(&marked))?;
     Ok((number.to_owned(), optional))
 }

@@ -6,19 +6,20 @@ use super::{Mrz, fields::check_digit};
 use crate::{country::Country, document::DocumentKind, name::transliterate};
 
 impl Mrz {
-    /// TD3 for a passport and TD1 for the rest. What does not fit is cut; the sex is unspecified.
+    /// Writes the zone as TD3 for a passport, and as TD1 otherwise. Text that does not fit is cut,
+    /// and the sex is left unspecified.
     pub fn to_text(&self) -> String {
         let issuer = state(Some(&self.issuer));
         let nationality = state(self.nationality.as_ref());
-        let birth = checked(&date(self.birth_date));
-        let expiry = checked(&date(self.expiry_date));
+        let birth = with_check_digit(&date(self.birth_date));
+        let expiry = with_check_digit(&date(self.expiry_date));
         let personal = self.number.as_ref().map_or("", |number| number.as_str());
         let mut reference = self.document_number.to_ascii_uppercase();
         reference.retain(|character| character.is_ascii_alphanumeric());
 
         if self.kind == DocumentKind::Passport {
-            let number = checked(&filled(&reference, 9));
-            let optional = checked(&filled(personal, 14));
+            let number = with_check_digit(&padded(&reference, 9));
+            let optional = with_check_digit(&padded(personal, 14));
             let composite = check_digit(&format!("{number}{birth}{expiry}{optional}"));
             let name = self.name_field(39);
             return format!(
@@ -30,8 +31,8 @@ impl Mrz {
             DocumentKind::ResidencePermit => "IR",
             _ => "AC",
         };
-        let upper = filled(&format!("{}{personal}", card_number(&reference)), 25);
-        let optional = filled("", 11);
+        let upper = padded(&format!("{}{personal}", card_number(&reference)), 25);
+        let optional = padded("", 11);
         let composite = check_digit(&format!("{upper}{birth}{expiry}"));
         let name = self.name_field(30);
         format!("{code}{issuer}{upper}\n{birth}<{expiry}{nationality}{optional}{composite}\n{name}")
@@ -40,38 +41,38 @@ impl Mrz {
     fn name_field(&self, width: usize) -> String {
         let (surname, given_names) = (&self.surname, &self.given_names);
         let name = format!("{}<<{}", transliterate(surname), transliterate(given_names));
-        filled(&name.replace(' ', "<"), width)
+        padded(&name.replace(' ', "<"), width)
     }
 }
 
 fn card_number(reference: &str) -> String {
     if reference.len() <= 9 {
-        return checked(&filled(reference, 9));
+        return with_check_digit(&padded(reference, 9));
     }
-    let mut number = checked(&reference[..reference.len().min(22)]);
+    let mut number = with_check_digit(&reference[..reference.len().min(22)]);
     number.insert(9, '<');
     number + "<"
 }
 
 fn state(country: Option<&Country>) -> String {
     match country.map_or("", Country::as_str) {
-        "DEU" => filled("D", 3),
-        code => filled(code, 3),
+        "DEU" => padded("D", 3),
+        code => padded(code, 3),
     }
 }
 
 fn date(date: Option<Date>) -> String {
     let Some(date) = date else {
-        return filled("", 6);
+        return padded("", 6);
     };
     let year = date.year().rem_euclid(100);
     format!("{year:02}{:02}{:02}", date.month(), date.day())
 }
 
-fn checked(field: &str) -> String {
+fn with_check_digit(field: &str) -> String {
     format!("{field}{}", check_digit(field))
 }
 
-fn filled(text: &str, width: usize) -> String {
+fn padded(text: &str, width: usize) -> String {
     format!("{text:<<width$.width$}")
 }

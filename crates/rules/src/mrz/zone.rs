@@ -1,4 +1,4 @@
-//! From what a reader delivers to the bare lines of a zone.
+//! Extracts the lines of a zone from what a reader delivers.
 
 use super::error::MrzError;
 use crate::typed;
@@ -42,14 +42,14 @@ impl Format {
 impl Zone {
     pub(crate) fn clean(text: &str) -> Result<Self, MrzError> {
         let lines = lines(text);
-        // Spaces are either noise or a reader's idea of the filler.
+        // A space is either noise, or the reader's replacement for the `<` filler.
         let (format, characters) = ["", "<"]
             .into_iter()
             .map(|space| lines.concat().replace(' ', space))
             .map(once_if_doubled)
             .find_map(|characters| Some((Format::of(&characters)?, characters)))
             .ok_or(MrzError::Incomplete)?;
-        if !characters.chars().all(belongs) {
+        if !characters.chars().all(is_zone_character) {
             return Err(MrzError::Unreadable);
         }
         Ok(Self { format, characters })
@@ -69,7 +69,7 @@ impl Zone {
 pub(crate) fn resembles(text: &str) -> bool {
     let characters = lines(text).concat();
     let length = characters.chars().count();
-    let fitting = characters.chars().filter(|c| belongs(*c)).count();
+    let fitting = characters.chars().filter(|c| is_zone_character(*c)).count();
     let has_digit = characters.contains(|c: char| c.is_ascii_digit());
     let is_unfilled_line = [30, 36, 44].contains(&length) && fitting == length && has_digit;
     let is_filled = characters.contains("<<") || (characters.contains('<') && length >= 28);
@@ -77,7 +77,7 @@ pub(crate) fn resembles(text: &str) -> bool {
     is_unfilled_line || (is_filled && is_mostly_legible) || characters.contains("<<<")
 }
 
-fn belongs(character: char) -> bool {
+fn is_zone_character(character: char) -> bool {
     matches!(character, 'A'..='Z' | '0'..='9' | '<')
 }
 

@@ -16,7 +16,8 @@ const SPELLINGS: &str = "å=aa,a ä=ae,a ö=oe,o ü=ue,u,uxx ñ=n,nxx ø=oe,o œ
     α=a β=v,b γ=g,n δ=d ε=e ζ=z η=i θ=th ι=i κ=k λ=l μ=m ν=n ξ=x ο=o π=p ρ=r σ=s ς=s τ=t \
     υ=y,u,v,f φ=f χ=ch ψ=ps ω=o";
 
-/// Lower case, no accents and single spaces, so that `sjostrom` finds Sjöström.
+/// The form for searching: lower case, no accents and single spaces, so that `sjostrom` finds
+/// Sjöström.
 pub fn fold(text: &str) -> String {
     let mut folded = String::new();
     for letter in words(text).join(" ").chars().flat_map(without_accents) {
@@ -37,7 +38,8 @@ pub fn transliterate(text: &str) -> String {
     latin.split_whitespace().collect::<Vec<_>>().join(" ")
 }
 
-/// In lower case. Apostrophes vanish and other punctuation parts words.
+/// Splits a text into lower-case words. Apostrophes are dropped, and other punctuation separates
+/// words.
 pub(super) fn words(text: &str) -> Vec<String> {
     let text = typed::plain(text).to_lowercase().replace('\'', "");
     text.split(|letter: char| !letter.is_alphanumeric() && !is_combining_mark(letter))
@@ -53,16 +55,16 @@ pub(super) fn expand(word: &str) -> String {
 }
 
 pub(super) fn is_spelled(word: &str, latin: &str) -> bool {
-    follow(word, latin, false)
+    matches_a_spelling(word, latin, false)
 }
 
 /// Whether a spelling of the word begins with `latin`.
 pub(super) fn begins(word: &str, latin: &str) -> bool {
-    follow(word, latin, true)
+    matches_a_spelling(word, latin, true)
 }
 
-/// Follows all spellings at once, since there may be too many to list.
-fn follow(word: &str, latin: &str, may_stop_early: bool) -> bool {
+/// Matches `latin` against all spellings of the word at once, since there may be too many to list.
+fn matches_a_spelling(word: &str, latin: &str, may_stop_early: bool) -> bool {
     let mut rests = BTreeSet::from([latin]);
     for letter in word.chars() {
         let mut next = BTreeSet::new();
@@ -77,7 +79,7 @@ fn follow(word: &str, latin: &str, may_stop_early: bool) -> bool {
     rests.contains("")
 }
 
-/// Never empty.
+/// The ways to write a letter with A to Z. There is always at least one.
 fn spellings(letter: char) -> Vec<String> {
     if letter.is_ascii() {
         return vec![letter.into()];

@@ -5,6 +5,7 @@ use ts_rs::TS;
 
 use crate::sighting::Sighting;
 
+/// One report from a running camera.
 #[derive(Clone, Debug, PartialEq)]
 pub enum CameraEvent {
     /// Sent when the status changes.
@@ -17,6 +18,7 @@ pub enum CameraEvent {
     Text(String),
 }
 
+/// Whether the camera gives frames, and if not, why.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, TS)]
 #[serde(tag = "state", rename_all = "snake_case")]
 pub enum CameraStatus {

@@ -8,7 +8,7 @@ use zune_jpeg::zune_core::bytestream::ZCursor;
 use zune_jpeg::zune_core::colorspace::ColorSpace;
 use zune_jpeg::zune_core::options::DecoderOptions;
 
-use crate::worker::guarded;
+use crate::worker::catch_panic;
 
 pub(super) const MAX_SIDE: usize = 4096;
 const PREVIEW_WIDTH: usize = 640;
@@ -28,6 +28,7 @@ pub struct Frame {
     pub bytes: Vec<u8>,
 }
 
+/// How a frame's bytes encode its pixels.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum PixelFormat {
     Mjpeg,
@@ -85,11 +86,11 @@ impl Frame {
         }
         let layout = match self.format {
             PixelFormat::Mjpeg if self.bytes.starts_with(JPEG_START) => {
-                return guarded(|| decode_jpeg(&self.bytes, wanted))
+                return catch_panic(|| decode_jpeg(&self.bytes, wanted))
                     .flatten()
                     .ok_or(BadFrame::Jpeg);
             }
-            // Windows can unpack the JPEG and keep the label.
+            // Windows can decode the JPEG to NV12 and still report the format as MJPEG.
             PixelFormat::Mjpeg if self.bytes.len() == width * height * 3 / 2 => Layout::Nv12,
             PixelFormat::Mjpeg => return Err(BadFrame::Jpeg),
             PixelFormat::Yuyv => Layout::Yuyv,

@@ -1,4 +1,5 @@
-//! The live camera: frames in; status, previews, sightings and text out.
+//! The live camera. It reads frames, and reports its status, previews, and the place and text of
+//! codes.
 
 mod capture;
 mod event;

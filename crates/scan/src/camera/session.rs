@@ -1,4 +1,5 @@
-//! The camera's own thread: the watchdog, and the way from frames to events.
+//! The camera's main thread. It turns frames into events, and reopens a camera that fails or
+//! stalls.
 
 use std::collections::HashMap;
 use std::sync::Arc;
@@ -21,10 +22,11 @@ const STOP_CHECK: Duration = Duration::from_millis(50);
 const PREVIEW_GAP: Duration = Duration::from_millis(60);
 const REPEAT_AFTER: Duration = Duration::from_secs(2);
 /// Keeps the outline from flickering when single frames miss the code.
-const OUTLINE_LINGERS: Duration = Duration::from_millis(400);
+const KEEP_OUTLINE_FOR: Duration = Duration::from_millis(400);
 /// A thread stuck in a driver cannot be ended, so only this many may pile up.
 const MAX_STUCK_THREADS: usize = 4;
 
+/// Runs the camera until it is told to stop.
 pub fn run(source: Arc<dyn FrameSource>, stop: &Stop, mut on_event: impl FnMut(CameraEvent)) {
     let mut session = Session {
         emit: &mut |event| {
@@ -34,20 +36,20 @@ pub fn run(source: Arc<dyn FrameSource>, stop: &Stop, mut on_event: impl FnMut(C
         },
         status: None,
         reader: VideoReader::default(),
-        previewed: None,
-        sighted: None,
-        announced: HashMap::new(),
+        previewed_at: None,
+        sighted_at: None,
+        sent_texts: HashMap::new(),
     };
     session.report(CameraStatus::Starting);
     while !stop.requested() {
         // Each capture thread holds the source until it ends.
         if Arc::strong_count(&source) <= MAX_STUCK_THREADS {
             let capture = Capture::start(Arc::clone(&source));
-            let Some(trouble) = session.watch(capture, stop) else {
+            let Some(failure) = session.watch(capture, stop) else {
                 return;
             };
             session.clear_outline();
-            session.report(trouble);
+            session.report(failure);
         }
         thread::sleep(REOPEN_AFTER);
     }
@@ -57,28 +59,28 @@ struct Session<'a> {
     emit: &'a mut dyn FnMut(CameraEvent),
     status: Option<CameraStatus>,
     reader: VideoReader,
-    previewed: Option<Instant>,
-    sighted: Option<Instant>,
+    previewed_at: Option<Instant>,
+    sighted_at: Option<Instant>,
     /// Texts that have been sent, and when each was last read.
-    announced: HashMap<String, Instant>,
+    sent_texts: HashMap<String, Instant>,
 }
 
 impl Session<'_> {
     /// Handles frames until there is trouble, which it returns, or until told to stop.
     fn watch(&mut self, capture: Capture, stop: &Stop) -> Option<CameraStatus> {
         let mut deadline = Instant::now() + FIRST_FRAME_LIMIT;
-        let mut trouble = CameraStatus::Stalled;
+        let mut failure = CameraStatus::Stalled;
         while !stop.requested() {
             match capture.take(STOP_CHECK) {
                 Some(Ok(frame)) => match self.handle(&frame, Instant::now()) {
                     Ok(()) => {
                         deadline = Instant::now() + NEXT_FRAME_LIMIT;
-                        trouble = CameraStatus::Stalled;
+                        failure = CameraStatus::Stalled;
                     }
                     // One bad frame is normal, above all the first. It matters only if they go on.
                     Err(bad) => {
                         let cause = bad.to_string();
-                        trouble = CameraStatus::Failed { cause };
+                        failure = CameraStatus::Failed { cause };
                     }
                 },
                 Some(Err(SourceError::NoCamera)) => return Some(CameraStatus::NoCamera),
@@ -88,7 +90,7 @@ impl Session<'_> {
                 None => {}
             }
             if Instant::now() >= deadline {
-                return Some(trouble);
+                return Some(failure);
             }
         }
         None
@@ -97,32 +99,36 @@ impl Session<'_> {
     fn handle(&mut self, frame: &Frame, now: Instant) -> Result<(), BadFrame> {
         let grey = frame.grey()?;
         self.report(CameraStatus::Live);
-        if self.previewed.is_none_or(|then| now - then >= PREVIEW_GAP) {
-            self.previewed = Some(now);
+        if self
+            .previewed_at
+            .is_none_or(|then| now - then >= PREVIEW_GAP)
+        {
+            self.previewed_at = Some(now);
             (self.emit)(CameraEvent::Preview(frame.preview()?));
         }
         let look = self.reader.look(&grey);
         if look.sighting.is_some() {
-            self.sighted = Some(now);
+            self.sighted_at = Some(now);
             (self.emit)(CameraEvent::Sighting(look.sighting));
         } else if self
-            .sighted
-            .is_some_and(|then| now - then >= OUTLINE_LINGERS)
+            .sighted_at
+            .is_some_and(|then| now - then >= KEEP_OUTLINE_FOR)
         {
             self.clear_outline();
         }
         for text in look.texts {
-            if self.announced.insert(text.clone(), now).is_none() {
+            if self.sent_texts.insert(text.clone(), now).is_none() {
                 (self.emit)(CameraEvent::Text(text));
             }
         }
-        // Forgotten only after the frame, so that a slow machine does not repeat a held code.
-        self.announced.retain(|_, then| now - *then < REPEAT_AFTER);
+        // Old texts are forgotten only after the frame is handled, so that a slow machine does not
+        // repeat a code that is still held up.
+        self.sent_texts.retain(|_, then| now - *then < REPEAT_AFTER);
         Ok(())
     }
 
     fn clear_outline(&mut self) {
-        if self.sighted.take().is_some() {
+        if self.sighted_at.take().is_some() {
             (self.emit)(CameraEvent::Sighting(None));
         }
     }

@@ -12,7 +12,7 @@ use ts_rs::TS;
 
 use super::frame::{Frame, MAX_SIDE, PixelFormat};
 use super::source::{FrameSource, Frames, SourceError};
-use crate::worker::guarded;
+use crate::worker::catch_panic;
 
 const FORMATS: [FrameFormat; 4] = [
     FrameFormat::YUYV,
@@ -21,6 +21,7 @@ const FORMATS: [FrameFormat; 4] = [
     FrameFormat::GRAY,
 ];
 
+/// A camera that the operator can choose.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, TS)]
 pub struct Device {
     /// Made from the name, since the system's numbers change when a camera is plugged in again.
@@ -30,7 +31,7 @@ pub struct Device {
 
 /// The connected cameras, each once.
 pub fn devices() -> Vec<Device> {
-    let listed = guarded(list).unwrap_or_default();
+    let listed = catch_panic(list).unwrap_or_default();
     listed.into_iter().map(|(device, _)| device).collect()
 }
 
@@ -122,7 +123,7 @@ impl Iterator for Stream {
 impl Drop for Stream {
     fn drop(&mut self) {
         // nokhwa panics when it cannot stop a stream, as after unplugging.
-        guarded(|| drop(self.camera.take()));
+        catch_panic(|| drop(self.camera.take()));
     }
 }
 
@@ -143,9 +144,9 @@ fn rank(format: &CameraFormat) -> impl Ord + use<> {
 
 fn list() -> Vec<(Device, CameraIndex)> {
     let mut found = nokhwa::query(ApiBackend::Auto).unwrap_or_default();
-    found.retain(|info| !is_extra_node(info.index()));
+    found.retain(|info| !is_metadata_node(info.index()));
     found.sort_by_key(|info| info.index().as_index().ok());
-    let devices = tell_apart(found.iter().map(|info| info.human_name()).collect());
+    let devices = with_unique_names(found.iter().map(|info| info.human_name()).collect());
     let indexes = found.iter().map(|info| info.index().clone());
     devices.into_iter().zip(indexes).collect()
 }
@@ -157,16 +158,16 @@ fn is_unplugged(index: &CameraIndex) -> bool {
 }
 
 /// Linux lists a camera's metadata node beside the one with pictures, which is its node 0.
-fn is_extra_node(index: &CameraIndex) -> bool {
+fn is_metadata_node(index: &CameraIndex) -> bool {
     let path = format!("/sys/class/video4linux/video{index}/index");
     cfg!(target_os = "linux") && std::fs::read_to_string(path).is_ok_and(|node| node.trim() != "0")
 }
 
 /// Numbers cameras of the same model.
-fn tell_apart(names: Vec<String>) -> Vec<Device> {
+fn with_unique_names(names: Vec<String>) -> Vec<Device> {
     let device = |(position, name): (usize, &String)| {
-        let twins = names[..position].iter().filter(|earlier| *earlier == name);
-        let name = match twins.count() {
+        let same_name = names[..position].iter().filter(|earlier| *earlier == name);
+        let name = match same_name.count() {
             0 => name.trim().to_owned(),
             before => format!("{} ({})", name.trim(), before + 1),
         };
@@ -214,7 +215,7 @@ mod tests {
 
     #[test]
     fn two_cameras_of_one_model_get_different_ids() {
-        let devices = tell_apart(["C920", "Built-in", "C920"].map(String::from).to_vec());
+        let devices = with_unique_names(["C920", "Built-in", "C920"].map(String::from).to_vec());
         let ids: Vec<_> = devices.iter().map(|device| device.id.as_str()).collect();
         assert_eq!(ids, ["C920", "Built-in", "C920 (2)"]);
     }

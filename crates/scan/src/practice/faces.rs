@@ -1,4 +1,4 @@
-//! The practice phone and licence, seen head-on.
+//! Draws the fronts of the practice phone and the practice licence.
 
 use qrcode::{Color, EcLevel, QrCode};
 use rxing::datamatrix::DataMatrixWriter;
@@ -36,7 +36,8 @@ const PRACTICE: [[u8; 5]; 8] = [
     [0x7F, 0x49, 0x49, 0x49, 0x41],
 ];
 
-/// `None` if the text does not fit in a code that the camera could read.
+/// Draws a phone or a licence. It gives `None` if the text does not fit in a code that the camera
+/// could read.
 pub fn draw(shown: &Shown) -> Option<Face> {
     match shown {
         Shown::Phone(text) => phone(text),
@@ -47,15 +48,15 @@ pub fn draw(shown: &Shown) -> Option<Face> {
 fn phone(text: &str) -> Option<Face> {
     let code = QrCode::with_error_correction_level(text, EcLevel::M).ok()?;
     let mut face = Face::new(280, 500);
-    face.rounded((0, 0), (280, 500), 36, INK);
-    face.rounded((10, 10), (260, 480), 27, PAPER);
-    face.rounded((108, 20), (64, 14), 7, INK);
+    face.fill_rounded_rectangle((0, 0), (280, 500), 36, INK);
+    face.fill_rounded_rectangle((10, 10), (260, 480), 27, PAPER);
+    face.fill_rounded_rectangle((108, 20), (64, 14), 7, INK);
     face.practice_mark((70, 50), 3);
-    face.rounded((106, 88), (68, 68), 34, MUTED);
+    face.fill_rounded_rectangle((106, 88), (68, 68), 34, MUTED);
     let modules = (code.width(), code.width());
     face.code((140, 288), 228, modules, |x, y| code[(x, y)] == Color::Dark)?;
-    face.rounded((60, 426), (160, 12), 6, MUTED);
-    face.rounded((84, 450), (112, 12), 6, MUTED);
+    face.fill_rounded_rectangle((60, 426), (160, 12), 6, MUTED);
+    face.fill_rounded_rectangle((84, 450), (112, 12), 6, MUTED);
     Some(face)
 }
 
@@ -63,13 +64,13 @@ fn licence(text: &str) -> Option<Face> {
     let format = BarcodeFormat::DATA_MATRIX;
     let code = DataMatrixWriter.encode(text, &format, 0, 0).ok()?;
     let mut face = Face::new(600, 378);
-    face.rounded((0, 0), (600, 378), 24, PINK);
+    face.fill_rounded_rectangle((0, 0), (600, 378), 24, PINK);
     face.practice_mark((36, 34), 5);
-    face.rounded((36, 110), (130, 170), 8, MUTED);
+    face.fill_rounded_rectangle((36, 110), (130, 170), 8, MUTED);
     for (line, length) in [150, 110, 140, 90, 120].into_iter().enumerate() {
-        face.rounded((190, 116 + 36 * line), (length, 12), 6, MUTED);
+        face.fill_rounded_rectangle((190, 116 + 36 * line), (length, 12), 6, MUTED);
     }
-    face.rounded((370, 110), (200, 200), 8, PAPER);
+    face.fill_rounded_rectangle((370, 110), (200, 200), 8, PAPER);
     let modules = (code.width() as usize, code.height() as usize);
     face.code((470, 210), 150, modules, |x, y| {
         code.get(x as u32, y as u32)
@@ -79,6 +80,7 @@ fn licence(text: &str) -> Option<Face> {
 
 type Pair = (usize, usize);
 
+/// A picture of the front of a phone or a licence.
 pub struct Face {
     width: usize,
     height: usize,
@@ -112,7 +114,13 @@ impl Face {
         }
     }
 
-    fn rounded(&mut self, (left, top): Pair, (width, height): Pair, radius: usize, colour: Colour) {
+    fn fill_rounded_rectangle(
+        &mut self,
+        (left, top): Pair,
+        (width, height): Pair,
+        radius: usize,
+        colour: Colour,
+    ) {
         let into_corner = |at: usize, length: usize| radius.saturating_sub(at.min(length - 1 - at));
         for y in 0..height {
             for x in 0..width {
@@ -128,7 +136,7 @@ impl Face {
             for (column, bits) in letter.iter().enumerate() {
                 for row in (0..7).filter(|row| bits >> row & 1 == 1) {
                     let corner = (left + (position * 6 + column) * dot, top + row * dot);
-                    self.rounded(corner, (dot, dot), 0, BLUE);
+                    self.fill_rounded_rectangle(corner, (dot, dot), 0, BLUE);
                 }
             }
         }
@@ -148,7 +156,7 @@ impl Face {
         );
         for y in 0..rows {
             for x in (0..columns).filter(|&x| is_dark(x, y)) {
-                self.rounded(
+                self.fill_rounded_rectangle(
                     (left + x * module, top + y * module),
                     (module, module),
                     0,

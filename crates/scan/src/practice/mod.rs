@@ -20,7 +20,8 @@ pub struct PracticeCamera<F> {
 }
 
 impl<F: Fn() -> Option<Shown> + Send + Sync + 'static> PracticeCamera<F> {
-    /// `shown` is asked before each frame. `None` means that nothing is in view.
+    /// Makes a camera that films whatever `shown` returns. `shown` is asked before each frame.
+    /// `None` means that nothing is in view.
     pub fn new(shown: F) -> Self {
         Self { shown }
     }

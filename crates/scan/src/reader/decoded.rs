@@ -5,7 +5,8 @@ use crate::geometry::Point;
 /// A code's corners in order around it, in pixels of the original picture.
 pub type Outline = [Point; 4];
 
-pub struct Read {
+/// A code that has been decoded, and where it is in the picture.
+pub struct Decoded {
     pub text: String,
     pub outline: Outline,
 }

@@ -6,24 +6,26 @@ use rxing::{
     Reader,
 };
 
-use super::decoded::Read;
+use super::decoded::Decoded;
 use super::plane::{Cutout, Plane, Pyramid};
 use crate::geometry::{Point, point};
-use crate::worker::guarded;
+use crate::worker::catch_panic;
 
 /// Blinds and keyboards can pass for a short linear code, and a personnummer has ten digits.
 const MIN_LINEAR_LENGTH: usize = 10;
 const LINEAR_ROWS: usize = 32;
 const TURNS: usize = 3;
 
-pub fn rxing_qr(cutout: &Cutout) -> Option<Read> {
+/// Reads a QR code with rxing.
+pub fn rxing_qr(cutout: &Cutout) -> Option<Decoded> {
     rxing_square(cutout, BarcodeFormat::QR_CODE)
 }
 
-pub fn rqrr(cutout: &Cutout) -> Option<Read> {
+/// Reads a QR code with rqrr.
+pub fn rqrr(cutout: &Cutout) -> Option<Decoded> {
     let plane = &cutout.plane;
     let grey = |x: usize, y| plane.row(y)[x];
-    guarded(|| {
+    catch_panic(|| {
         let mut prepared =
             rqrr::PreparedImage::prepare_from_greyscale(plane.width, plane.height, grey);
         prepared.detect_grids().iter().find_map(|grid| {
@@ -31,18 +33,19 @@ pub fn rqrr(cutout: &Cutout) -> Option<Read> {
             let outline = grid
                 .bounds
                 .map(|at| cutout.in_original(point(at.x as f32, at.y as f32)));
-            Some(Read { text, outline })
+            Some(Decoded { text, outline })
         })
     })?
 }
 
 /// A Data Matrix or a linear code, as on a driving licence.
-pub fn licence_code(pyramid: &Pyramid) -> Option<Read> {
+pub fn licence_code(pyramid: &Pyramid) -> Option<Decoded> {
     (0..TURNS).find_map(|turn| licence_code_in_turn(pyramid, turn))
 }
 
-/// One of the ways to look for a licence's code, each of which fits in a video frame's time.
-pub fn licence_code_in_turn(pyramid: &Pyramid, turn: usize) -> Option<Read> {
+/// Tries one of the ways to find a licence's code, chosen by `turn`. Each way fits in the time of
+/// one video frame.
+pub fn licence_code_in_turn(pyramid: &Pyramid, turn: usize) -> Option<Decoded> {
     let within = |pixels| &pyramid.levels[pyramid.level_within(pixels)];
     match turn % TURNS {
         0 => rxing_square(&within(600_000).middle(1.0)?, BarcodeFormat::DATA_MATRIX),
@@ -55,7 +58,7 @@ pub fn licence_code_in_turn(pyramid: &Pyramid, turn: usize) -> Option<Read> {
 ///
 /// rxing uses one threshold for a whole row, which fails in a room, so it gets rows that are
 /// already black and white.
-fn linear(plane: &Plane) -> Option<Read> {
+fn linear(plane: &Plane) -> Option<Decoded> {
     use BarcodeFormat::{CODE_39, CODE_128, ITF};
     let gap = plane.height.div_ceil(LINEAR_ROWS);
     (gap / 2..plane.height).step_by(gap).find_map(|y| {
@@ -69,11 +72,12 @@ fn linear(plane: &Plane) -> Option<Read> {
         let corners = [(start, top), (end, top), (end, bottom), (start, bottom)];
         let outline = corners.map(|(x, y)| point(x, y) * (1.0 / plane.scale));
         let text = found.getText().to_owned();
-        (text.len() >= MIN_LINEAR_LENGTH).then_some(Read { text, outline })
+        (text.len() >= MIN_LINEAR_LENGTH).then_some(Decoded { text, outline })
     })
 }
 
-/// Divides each stretch halfway between the darkest and the lightest grey near it.
+/// Makes a row black and white. Each stretch is divided halfway between the darkest and the
+/// lightest grey near it.
 fn black_and_white(row: &[u8]) -> Vec<u8> {
     const STRETCH: usize = 16;
     const MIN_CONTRAST: u8 = 32;
@@ -92,7 +96,7 @@ fn black_and_white(row: &[u8]) -> Vec<u8> {
     divided
 }
 
-fn rxing_square(cutout: &Cutout, format: BarcodeFormat) -> Option<Read> {
+fn rxing_square(cutout: &Cutout, format: BarcodeFormat) -> Option<Decoded> {
     let found = rxing(cutout.plane.pixels.to_vec(), cutout.plane.width, &[format])?;
     let corners = found
         .getPoints()
@@ -104,7 +108,7 @@ fn rxing_square(cutout: &Cutout, format: BarcodeFormat) -> Option<Read> {
         _ => return None,
     };
     let text = found.getText().to_owned();
-    Some(Read { text, outline })
+    Some(Decoded { text, outline })
 }
 
 fn rxing(pixels: Vec<u8>, width: usize, formats: &[BarcodeFormat]) -> Option<RXingResult> {
@@ -114,7 +118,7 @@ fn rxing(pixels: Vec<u8>, width: usize, formats: &[BarcodeFormat]) -> Option<RXi
         TryHarder: Some(height > 1),
         ..DecodeHints::default()
     };
-    guarded(|| {
+    catch_panic(|| {
         let source = Luma8LuminanceSource::new(pixels, width as u32, height as u32).ok()?;
         let mut bitmap = BinaryBitmap::new(HybridBinarizer::new(source));
         MultiFormatReader::default()

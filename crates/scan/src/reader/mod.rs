@@ -8,8 +8,8 @@ mod video;
 
 use image::GrayImage;
 
-use crate::worker::guarded;
-use decoded::Read;
+use crate::worker::catch_panic;
+use decoded::Decoded;
 use plane::Pyramid;
 use qr::Filter::{Plain, Sharpened};
 use qr::Pass::{Coarse, Middle, Original};
@@ -20,12 +20,12 @@ pub use video::{Look, VideoReader};
 /// Reads a QR code, or else a Data Matrix or a linear code, from a single picture.
 pub fn read_still(image: &GrayImage) -> Option<String> {
     let pyramid = Pyramid::new(image)?;
-    let read = guarded(|| read_qr(&pyramid)).flatten();
+    let read = catch_panic(|| read_qr(&pyramid)).flatten();
     let read = read.or_else(|| library::licence_code(&pyramid));
     read.map(|read| read.text)
 }
 
-fn read_qr(pyramid: &Pyramid) -> Option<Read> {
+fn read_qr(pyramid: &Pyramid) -> Option<Decoded> {
     let mut search = Search::new(pyramid, Effort::still());
     // Sharpening the original as well would make giving up a third slower, and seldom helps.
     let passes = [

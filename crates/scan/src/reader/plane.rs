@@ -22,6 +22,7 @@ pub struct Plane<'a> {
 }
 
 impl Plane<'_> {
+    /// The greys of one row of pixels.
     pub fn row(&self, y: usize) -> &[u8] {
         &self.pixels[y * self.width..][..self.width]
     }
@@ -49,7 +50,7 @@ impl Plane<'_> {
         self.cut((centre - reach) * self.scale, (centre + reach) * self.scale)
     }
 
-    /// This share of the width and of the height.
+    /// The central part, with this share of the width and of the height.
     pub fn middle(&self, share: f32) -> Option<Cutout> {
         let half = point(self.width as f32, self.height as f32) * 0.5;
         self.cut(half * (1.0 - share), half * (1.0 + share))
@@ -90,7 +91,7 @@ impl Plane<'_> {
         self.with_pixels(pixels)
     }
 
-    /// With fine detail strengthened, against blur.
+    /// A copy with its fine detail strengthened, which counters blur.
     pub fn sharpened(&self) -> Plane<'static> {
         let fine = self.smoothed();
         let coarse = fine.smoothed().smoothed();
@@ -152,6 +153,7 @@ pub struct Cutout {
 }
 
 impl Cutout {
+    /// Where a point of the cutout lies in the original picture.
     pub fn in_original(&self, at: Point) -> Point {
         (at + self.corner) * (1.0 / self.plane.scale)
     }

@@ -2,19 +2,20 @@
 
 use image::GrayImage;
 
-use super::decoded::{Outline, Read};
+use super::decoded::{Decoded, Outline};
 use super::library;
 use super::plane::Pyramid;
 use super::qr::Filter::{Plain, Sharpened};
 use super::qr::Pass::{Coarse, Original};
 use super::qr::{Effort, Search, Unread};
 use crate::sighting::{Hint, Sighting};
-use crate::worker::guarded;
+use crate::worker::catch_panic;
 
-/// A code on its way into view is blurred for a few frames, and needs no advice. Each frame where
-/// it is unread adds a step, and a hint is due at the limit.
-const FRUSTRATION_STEP: u32 = 4;
-const FRUSTRATION_LIMIT: u32 = 8 * FRUSTRATION_STEP;
+/// A code that is moving into view is blurred for a few frames, and needs no hint. So each frame
+/// with an unread code adds this to a score, and a hint is shown only when the score reaches its
+/// limit.
+const UNREAD_SCORE_STEP: u32 = 4;
+const UNREAD_SCORE_LIMIT: u32 = 8 * UNREAD_SCORE_STEP;
 
 /// What one video frame showed.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -31,14 +32,15 @@ pub struct VideoReader {
     frames: usize,
     turns: usize,
     /// The turn that last found a code which the coarse pass had missed.
-    fruitful: Option<usize>,
-    frustration: u32,
+    successful_turn: Option<usize>,
+    unread_score: u32,
 }
 
 impl VideoReader {
+    /// Reads the next frame of the video.
     pub fn look(&mut self, image: &GrayImage) -> Look {
         self.frames = self.frames.wrapping_add(1);
-        guarded(|| self.try_look(image))
+        catch_panic(|| self.try_look(image))
             .flatten()
             .unwrap_or_default()
     }
@@ -61,12 +63,15 @@ impl VideoReader {
     }
 
     /// Every frame gets the coarse pass, and one other attempt in turn.
-    fn search(&mut self, pyramid: &Pyramid) -> (Vec<Read>, Option<Unread>) {
+    fn search(&mut self, pyramid: &Pyramid) -> (Vec<Decoded>, Option<Unread>) {
         let mut search = Search::new(pyramid, Effort::video(self.frames));
         search.run(Coarse(Plain));
         let seen_before = search.codes_seen();
-        // A fruitful turn gets only every other frame, so that a poster cannot stop the rest.
-        let repeated = self.fruitful.take_if(|_| self.frames.is_multiple_of(2));
+        // A turn that found a code is repeated only on every other frame, so that a poster in view
+        // cannot crowd out the other turns.
+        let repeated = self
+            .successful_turn
+            .take_if(|_| self.frames.is_multiple_of(2));
         let turn = repeated.unwrap_or_else(|| {
             self.turns = self.turns.wrapping_add(1);
             self.turns
@@ -79,7 +84,7 @@ impl VideoReader {
             _ => licence = library::licence_code_in_turn(pyramid, turn / 4),
         }
         if licence.is_some() || search.codes_seen() > seen_before {
-            self.fruitful = Some(turn);
+            self.successful_turn = Some(turn);
         }
         let (mut reads, unread) = search.finish();
         reads.extend(licence);
@@ -89,12 +94,12 @@ impl VideoReader {
     /// `code` is the one in view, if any, with a hint if it was not read.
     fn steady_hint(&mut self, code: Option<Option<Hint>>) -> Option<Hint> {
         // A small code is seen only on some frames, so the count falls more slowly than it rises.
-        self.frustration = match code {
-            Some(Some(_)) => (self.frustration + FRUSTRATION_STEP).min(FRUSTRATION_LIMIT),
+        self.unread_score = match code {
+            Some(Some(_)) => (self.unread_score + UNREAD_SCORE_STEP).min(UNREAD_SCORE_LIMIT),
             Some(None) => 0,
-            None => self.frustration.saturating_sub(1),
+            None => self.unread_score.saturating_sub(1),
         };
-        code?.filter(|_| self.frustration == FRUSTRATION_LIMIT)
+        code?.filter(|_| self.unread_score == UNREAD_SCORE_LIMIT)
     }
 }
 

@@ -3,6 +3,7 @@
 use serde::Serialize;
 use ts_rs::TS;
 
+/// One report from a scanner that is being listened to.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum ScannerEvent {
     /// Sent when the status changes.
@@ -13,6 +14,7 @@ pub enum ScannerEvent {
     TooLong,
 }
 
+/// Whether the scanner's port is open, and if not, why.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, TS)]
 #[serde(tag = "state", rename_all = "snake_case")]
 pub enum ScannerStatus {

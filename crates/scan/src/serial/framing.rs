@@ -8,7 +8,7 @@ use super::event::ScannerEvent;
 /// The pause that ends a burst.
 pub const TICK: Duration = Duration::from_millis(100);
 /// A document reader may pause this many ticks between its lines.
-const PATIENT_TICKS: u32 = 8;
+const MAX_PAUSE_TICKS: u32 = 8;
 /// More than any code holds: the largest QR code has 7,089 digits.
 const MAX_BURST: usize = 8192;
 
@@ -17,6 +17,7 @@ const ETX: u8 = 0x03;
 /// CR, LF, tab, NUL, ETX and EOT.
 const SUFFIXES: &[u8] = b"\r\n\t\0\x03\x04";
 
+/// Collects a scanner's bytes until they form whole scans.
 #[derive(Default)]
 pub struct Framer {
     burst: Vec<u8>,
@@ -25,6 +26,7 @@ pub struct Framer {
 }
 
 impl Framer {
+    /// Adds bytes to the current burst. It reports once if the burst grows too long.
     pub fn push(&mut self, bytes: &[u8]) -> Option<ScannerEvent> {
         self.silent_ticks = 0;
         if self.overflowed {
@@ -38,7 +40,7 @@ impl Framer {
         })
     }
 
-    /// Called after each [`TICK`] without bytes.
+    /// Returns the scans that are complete. Call it after each [`TICK`] without bytes.
     pub fn tick(&mut self) -> Vec<ScannerEvent> {
         self.overflowed = false;
         self.silent_ticks = self.silent_ticks.saturating_add(1);
@@ -48,7 +50,7 @@ impl Framer {
         while !rest.is_empty() {
             let length = match scan_length(rest) {
                 Some(length) => length,
-                None if self.silent_ticks < PATIENT_TICKS => break,
+                None if self.silent_ticks < MAX_PAUSE_TICKS => break,
                 None => lines(rest).last().map_or(rest.len(), |line| line.end),
             };
             scans.push(ScannerEvent::Text(text(&rest[..length])));

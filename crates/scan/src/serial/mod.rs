@@ -11,12 +11,13 @@ use serde::Serialize;
 use serialport::{ErrorKind, SerialPort, SerialPortType};
 use ts_rs::TS;
 
-use crate::worker::{Stop, Worker, guarded};
+use crate::worker::{Stop, Worker, catch_panic};
 pub use event::{ScannerEvent, ScannerStatus};
 use framing::Framer;
 
 const RECONNECT_AFTER: Duration = Duration::from_millis(500);
 
+/// A serial port that the operator can choose.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, TS)]
 pub struct Port {
     pub path: String,
@@ -26,7 +27,7 @@ pub struct Port {
 
 /// The serial ports of this computer, USB devices first.
 pub fn ports() -> Vec<Port> {
-    let listed = guarded(serialport::available_ports).and_then(Result::ok);
+    let listed = catch_panic(serialport::available_ports).and_then(Result::ok);
     let mut listed = listed.unwrap_or_default();
     listed.sort_by_key(|port| {
         let is_usb = matches!(port.port_type, SerialPortType::UsbPort(_));
@@ -83,7 +84,7 @@ fn stay_connected(path: &str, baud: u32, stop: &Stop, mut on_event: impl FnMut(S
                 listen(port, stop, &mut emit);
                 ScannerStatus::Missing
             }
-            Err(error) => explain(path, &error),
+            Err(error) => status_after_error(path, &error),
         };
         emit(ScannerEvent::Status(status));
         thread::sleep(RECONNECT_AFTER);
@@ -110,7 +111,7 @@ fn listen(mut port: Box<dyn SerialPort>, stop: &Stop, emit: &mut impl FnMut(Scan
     }
 }
 
-fn explain(path: &str, error: &serialport::Error) -> ScannerStatus {
+fn status_after_error(path: &str, error: &serialport::Error) -> ScannerStatus {
     let cause = match error.kind() {
         ErrorKind::Io(io::ErrorKind::NotFound) => return ScannerStatus::Missing,
         // Windows gives this both for a port that is gone and for one that is busy.

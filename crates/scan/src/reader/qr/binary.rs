@@ -4,11 +4,12 @@ use super::numeric::local_means;
 use crate::reader::plane::Plane;
 
 const BLOCK: usize = 8;
-/// Blocks on each side that count as around.
+/// A block's threshold is the mean of this many blocks on each side of it.
 const REACH: usize = 2;
-/// Keeps the noise of even surfaces on the light side.
+/// The threshold is lowered by this much, so that noise on an even surface counts as light.
 const MARGIN: f32 = 2.0;
 
+/// A picture in which each pixel is either dark or light.
 pub struct Binary {
     dark: Vec<bool>,
     width: usize,
@@ -16,6 +17,7 @@ pub struct Binary {
 }
 
 impl Binary {
+    /// Compares each pixel with the mean grey of the blocks around it.
     pub fn new(plane: &Plane) -> Self {
         let (width, height) = (plane.width, plane.height);
         let (columns, rows) = (width / BLOCK, height / BLOCK);
@@ -48,7 +50,7 @@ impl Binary {
         }
     }
 
-    /// `None` outside the picture.
+    /// Whether the pixel is dark, or `None` outside the picture.
     pub fn is_dark(&self, x: i32, y: i32) -> Option<bool> {
         let (x, y) = (x as usize, y as usize);
         (x < self.width && y < self.height).then(|| self.dark[y * self.width + x])

@@ -1,4 +1,4 @@
-//! From judged modules to text.
+//! Decodes a code's modules into text.
 
 use rxing::DecodeHints;
 use rxing::qrcode::common::{ErrorCorrectionLevel, Version, VersionRef};
@@ -8,8 +8,9 @@ use super::format::{Format, formats};
 use super::layout::{self, Module};
 use super::modules::Modules;
 use super::reed_solomon::{self, Codeword};
-use crate::worker::guarded;
+use crate::worker::catch_panic;
 
+/// Decodes the modules with the likeliest format, and with the second if it is nearly as likely.
 pub fn decode(modules: &Modules) -> Option<String> {
     let formats = formats(modules.size, |module| modules.get(module));
     let is_likely = |format: &&Format| format.likeness > formats[0].likeness - 0.15;
@@ -27,7 +28,8 @@ fn decode_as(modules: &Modules, format: &Format) -> Option<String> {
         .flat_map(|group| (0..group.getCount()).map(|_| group.getDataCodewords() as usize))
         .collect();
 
-    // The blocks are dealt out a codeword at a time: first their data, then their checks.
+    // The blocks are interleaved one codeword at a time: first their data, then their check
+    // codewords.
     let mut stream = codewords(modules, format, version)?.into_iter();
     let mut blocks = vec![Vec::new(); lengths.len()];
     let longest = *lengths.last()?;
@@ -44,7 +46,7 @@ fn decode_as(modules: &Modules, format: &Format) -> Option<String> {
     }
     let hints = DecodeHints::default();
     let parsed =
-        guarded(|| decoded_bit_stream_parser::decode(&data, version, level, &hints).ok())??;
+        catch_panic(|| decoded_bit_stream_parser::decode(&data, version, level, &hints).ok())??;
     // Stripes that match a mask give all zeros, which is a valid code for no text.
     Some(parsed.getText().to_owned()).filter(|text| !text.is_empty())
 }

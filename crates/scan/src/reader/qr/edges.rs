@@ -16,6 +16,7 @@ pub struct Window {
 }
 
 impl Window {
+    /// The modules within `reach` of the one at `x` and `y`.
     pub fn around(x: i32, y: i32, reach: i32) -> Self {
         Self {
             columns: x - reach..=x + reach,
@@ -23,6 +24,7 @@ impl Window {
         }
     }
 
+    /// The same window, shifted by this many modules.
     pub fn moved(self, x: i32, y: i32) -> Self {
         let shift = |all: RangeInclusive<i32>, by| all.start() + by..=all.end() + by;
         Self {
@@ -46,7 +48,8 @@ pub const LOOSE: f32 = 0.01;
 
 /// One step toward the projection that best fits the edges in `windows`.
 ///
-/// `stiffness` holds back changes of size and slant, as so many edges ten modules out would.
+/// `stiffness` resists changes of size and slant. It weighs as much as that number of edges would,
+/// ten modules from the origin.
 pub fn align(
     plane: &Plane,
     projection: Projection,

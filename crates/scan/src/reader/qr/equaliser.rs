@@ -1,5 +1,5 @@
-//! Undoes blur, noise and stripes as a modem does. Most modules are judged right at first, so the
-//! filter that best reproduces those judgements can be learnt, and it mends many of the rest.
+//! An adaptive filter against blur, noise and stripes. The first guess is right for most modules,
+//! so a filter is fitted to reproduce that guess, and it then corrects many of the others.
 
 use super::grid::Grid;
 use super::modules::Modules;
@@ -22,12 +22,14 @@ const INPUTS: usize = 24;
 /// The filter needs no more than about this many modules to learn from.
 const EXAMPLES: usize = 1000;
 
+/// The greys around each module of a code, which are the filter's inputs.
 pub struct Equaliser {
     size: usize,
     inputs: Vec<[f32; INPUTS]>,
 }
 
 impl Equaliser {
+    /// Samples the grid at every half module.
     pub fn new(grid: &Grid) -> Self {
         let size = grid.size;
         let side = 2 * size - 1 + 2 * MARGIN;
@@ -69,7 +71,7 @@ impl Equaliser {
         }
     }
 
-    /// Assumes some noise and some blur.
+    /// Judges the modules with fixed weights that assume some noise and some blur.
     pub fn first_guess(&self) -> Modules {
         let mut weights = [0.0; INPUTS];
         weights[0] = 1.0;
@@ -78,6 +80,7 @@ impl Equaliser {
         self.filter(weights)
     }
 
+    /// Fits the filter to the previous guess, and judges the modules again with it.
     pub fn improve(&self, modules: &Modules) -> Modules {
         let values = modules.values();
         let typical = values.iter().map(|value| value.abs()).sum::<f32>() / values.len() as f32;
@@ -99,8 +102,9 @@ impl Equaliser {
     }
 }
 
-/// A tone for each quarter of a grey. It is part linear light, in which blur adds up, and part
-/// rank: half the modules are dark, so the middle rank divides them however they were exposed.
+/// Maps each quarter step of grey to a tone. The tone mixes linear light, in which blur adds up,
+/// with the grey's rank. Half of all modules are dark, so the middle rank separates dark from light
+/// at any exposure.
 fn tone_curve(greys: impl Iterator<Item = f32>) -> [f32; 1024] {
     const RANK_SHARE: f32 = 0.6;
     let mut counts = [0.0; 1024];

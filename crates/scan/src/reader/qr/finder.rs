@@ -12,6 +12,7 @@ const MAX_CANDIDATES: usize = 4000;
 const MIN_ROUGH_LIKENESS: f32 = 0.4;
 const MIN_LIKENESS: f32 = 0.6;
 
+/// A finder pattern's place, size and slant in the picture.
 #[derive(Clone, Copy, Debug)]
 pub struct Finder {
     pub centre: Point,
@@ -25,6 +26,7 @@ pub struct Finder {
 }
 
 impl Finder {
+    /// Whether a point is within two modules of the centre.
     pub fn covers(&self, at: Point) -> bool {
         (at - self.centre)
             .in_steps_of(self.across, self.down)
@@ -57,7 +59,8 @@ impl Finder {
         Projection::affine(self.centre, self.across, self.down)
     }
 
-    /// Distance from the camera, in some unit. Areas in perspective shrink with its cube.
+    /// The distance from the camera, in an arbitrary unit. In perspective, an area shrinks with the
+    /// cube of the distance.
     pub fn depth(&self) -> f32 {
         1.0 / self.across.cross(self.down).cbrt()
     }
@@ -145,7 +148,8 @@ fn chord(binary: &Binary, (x, y): (i32, i32), (dx, dy): (i32, i32), limit: i32) 
     })
 }
 
-/// Measures the pattern in four directions, which gives its centre, size and slant but not its turn.
+/// Measures the pattern in four directions, which gives its centre, size and slant, but not its
+/// rotation.
 fn cross_check(binary: &Binary, x: i32, y: i32, width: i32, scale: f32) -> Option<Finder> {
     let limit = 2 * width;
     let upright = chord(binary, (x, y), (0, 1), limit)?;
@@ -177,7 +181,7 @@ fn cross_check(binary: &Binary, x: i32, y: i32, width: i32, scale: f32) -> Optio
     })
 }
 
-/// Turns the rough shape to match the greys, and then draws it to the pattern's edges.
+/// Rotates the rough shape to match the greys, and then aligns it with the pattern's edges.
 fn fit(rough: Finder, plane: &Plane) -> Option<Finder> {
     const TURNS: usize = 5;
     let judge = |shape: Projection| {
@@ -201,7 +205,7 @@ fn fit(rough: Finder, plane: &Plane) -> Option<Finder> {
     }
     let windows = [Window::around(0, 0, 4)];
     let aligned = judge((0..3).fold(turned.0, |shape, _| align(plane, shape, &windows, LOOSE)));
-    // A crack or a neighbour can draw it astray.
+    // A crack or a neighbouring pattern can make the alignment worse, and it is then dropped.
     let (shape, likeness) = if aligned.1 > turned.1 - 0.05 {
         aligned
     } else {

@@ -3,6 +3,7 @@
 use super::layout::{self, Module};
 use super::numeric::correlation;
 
+/// One possible format of a code, and how well it fits the picture.
 pub struct Format {
     pub bits: u8,
     is_mirrored: bool,
@@ -11,6 +12,7 @@ pub struct Format {
 }
 
 impl Format {
+    /// Where a module lies in the picture's grid, which differs if the code is mirrored.
     pub fn place(&self, (x, y): Module) -> Module {
         if self.is_mirrored { (y, x) } else { (x, y) }
     }

@@ -11,6 +11,7 @@ use crate::geometry::{Point, Projection, point};
 use crate::reader::plane::{Plane, Pyramid};
 use crate::sighting::Hint;
 
+/// Maps the modules of one possible code to points in the picture.
 #[derive(Clone)]
 pub struct Grid<'a> {
     /// Modules on each side.
@@ -34,9 +35,10 @@ impl<'a> Grid<'a> {
             projection,
             mesh: None,
         };
-        // With the corner unseen, both timing lines run toward a guess that needs a closer look.
+        // If the corner finder was only inferred, both timing lines depend on a guess, so the grid
+        // is refined first.
         if placement.seen[0].is_none() {
-            grid.grown(9)
+            grid.fit_outward(9)
         } else {
             grid
         }
@@ -52,6 +54,7 @@ impl<'a> Grid<'a> {
         }
     }
 
+    /// The picture's grey at a place in the code.
     pub fn grey(&self, module: Point) -> f32 {
         self.plane.grey(match &self.mesh {
             Some(mesh) => mesh.map(module),
@@ -59,14 +62,17 @@ impl<'a> Grid<'a> {
         })
     }
 
+    /// Whether the code is light on dark.
     pub fn is_inverted(&self) -> bool {
         self.placement.finders[0].inverted
     }
 
+    /// The middle of the code, in pixels of the original picture.
     pub fn centre(&self) -> Point {
         self.projection.map(middle(self.size))
     }
 
+    /// The code's four corners, in pixels of the original picture.
     pub fn outline(&self) -> [Point; 4] {
         let (near, far) = (-0.5, self.size as f32 - 0.5);
         let corners = [(near, near), (far, near), (far, far), (near, far)];
@@ -85,7 +91,7 @@ impl<'a> Grid<'a> {
             .collect();
         let means = local_means(&greys, self.size, 2);
         let washed_out = means.iter().filter(|&&mean| mean > WASHED_OUT).count();
-        // The lowest error level gives way at about a twentieth of the code.
+        // The lowest error correction level fails when about a twentieth of the code is lost.
         if washed_out > greys.len() / 25 {
             Hint::LessGlare
         } else {
@@ -93,7 +99,8 @@ impl<'a> Grid<'a> {
         }
     }
 
-    pub fn evidence(&self) -> Evidence {
+    /// Measures how well the picture shows a code's fixed patterns on this grid.
+    pub fn scores(&self) -> PatternScores {
         let darkness = |(x, y): layout::Module| self.darkness(point(x as f32, y as f32));
         let timing = |flip: fn(layout::Module) -> layout::Module| {
             let line = layout::timing(self.size);
@@ -105,17 +112,18 @@ impl<'a> Grid<'a> {
             [_, _, None] => level,
             _ => (level + upright) / 2.0,
         };
-        // The timing lines of a large code are soon missed, but its version stands by the finders.
+        // A small error makes the grid miss a large code's timing lines, but its version bits lie
+        // next to the finders.
         let version = layout::version_bits(self.size).map(|(at, is_dark)| (is_dark, darkness(at)));
-        Evidence {
+        PatternScores {
             size: timing.max(correlation(version) - 0.2),
             format: formats(self.size, darkness)[0].likeness,
         }
     }
 
-    /// Fitted as a flat surface to the edges all over the code.
-    pub fn flattened(&self) -> Self {
-        let mut grid = self.clone().grown(self.size * 2 / 3);
+    /// Refits the grid as a flat surface, to the edges all over the code.
+    pub fn fit_flat(&self) -> Self {
+        let mut grid = self.clone().fit_outward(self.size * 2 / 3);
         let all = [Window::around(0, 0, self.size as i32).within(self.size)];
         for _ in 0..2 {
             grid.projection = align(self.plane, grid.projection, &all, LOOSE);
@@ -123,9 +131,9 @@ impl<'a> Grid<'a> {
         grid
     }
 
-    /// Pinned to the finders and the alignment pattern in the fourth corner, which blur spares
-    /// longer than it does the edges.
-    pub fn pinned(&self) -> Option<Self> {
+    /// Refits the grid to the finders and to the alignment pattern in the fourth corner. These
+    /// survive more blur than the edges do.
+    pub fn fit_to_alignment_pattern(&self) -> Option<Self> {
         if self.size == layout::SMALLEST || self.placement.seen.contains(&None) {
             return None;
         }
@@ -163,8 +171,8 @@ impl<'a> Grid<'a> {
         })
     }
 
-    /// Following a curved or creased surface.
-    pub fn bent(&self) -> Self {
+    /// Refits the grid as a mesh that follows a curved or creased surface.
+    pub fn fit_curved(&self) -> Self {
         let seed = |(centre, finder): ((i32, i32), Finder)| {
             let (across, _) = self
                 .projection
@@ -179,8 +187,9 @@ impl<'a> Grid<'a> {
         }
     }
 
-    /// Fitted to the edges ever further from the finders, as each fit makes the next ones sure.
-    fn grown(mut self, limit: usize) -> Self {
+    /// Refits the grid to edges ever further from the finders. Each fit makes the next ring of
+    /// edges reliable.
+    fn fit_outward(mut self, limit: usize) -> Self {
         let mut reach = 4;
         while reach <= limit {
             let window = |((x, y), _)| Window::around(x, y, reach as i32).within(self.size);
@@ -204,18 +213,19 @@ impl<'a> Grid<'a> {
 
 /// How well the picture shows the fixed patterns of a code. Each figure is at most 1.
 #[derive(Clone, Copy)]
-pub struct Evidence {
+pub struct PatternScores {
     /// The timing lines or the version, which show only if the grid has the right size.
     pub size: f32,
     format: f32,
 }
 
-impl Evidence {
+impl PatternScores {
+    /// Whether the patterns are clear enough to spend time on decoding.
     pub fn is_worth_a_try(self) -> bool {
         self.size >= 0.4 || self.format >= 0.58
     }
 
-    /// Enough to tell the operator that a code is there.
+    /// Whether the patterns are clear enough to tell the operator that a code is there.
     pub fn is_convincing(self) -> bool {
         self.size >= 0.3 && self.format >= 0.68
     }

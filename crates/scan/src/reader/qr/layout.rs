@@ -5,6 +5,7 @@ use crate::geometry::{Point, point};
 /// Column and row.
 pub type Module = (usize, usize);
 
+/// The number of modules on each side of a version 1 code.
 pub const SMALLEST: usize = 21;
 const LARGEST: usize = 177;
 
@@ -14,6 +15,7 @@ pub fn sizes_near(span: f32) -> impl Iterator<Item = usize> {
     (SMALLEST..=LARGEST).step_by(4).filter(is_near)
 }
 
+/// The version of a code with this many modules on each side.
 pub fn version(size: usize) -> u32 {
     (size as u32 - 17) / 4
 }

@@ -1,7 +1,7 @@
 //! Follows a code over a curved or creased surface, or through a wide lens.
 //!
-//! Knots are laid outward from the finders. Each starts where its neighbours expect it, and is
-//! then drawn to the edges around it.
+//! Knots are placed outward from the finders. Each starts where its neighbours predict it, and is
+//! then aligned with the edges around it.
 
 use super::edges::{Window, align};
 use super::finder::Finder;
@@ -13,6 +13,7 @@ const GAP: i32 = 4;
 /// A patch has few edges, so it keeps much of its neighbours' size and slant.
 const STIFFNESS: f32 = 1.0;
 
+/// The picture positions of every fourth module. Positions between these knots are interpolated.
 #[derive(Clone)]
 pub struct Mesh {
     /// Knots on each side.
@@ -30,7 +31,8 @@ struct Patch {
 }
 
 impl Mesh {
-    /// `seeds` are finders that are turned as the code is, and the modules at their centres.
+    /// Builds the mesh outward from `seeds`, which are the modules at the finders' centres and the
+    /// finders turned as the code is.
     pub fn grow(plane: &Plane, size: usize, seeds: &[((i32, i32), Finder)]) -> Self {
         let side = size / GAP as usize + 1;
         let module = |knot: usize| ((knot % side) as i32 * GAP, (knot / side) as i32 * GAP);
@@ -76,6 +78,7 @@ impl Mesh {
         Self { side, knots }
     }
 
+    /// Where a place in the code lies in the picture.
     pub fn map(&self, module: Point) -> Point {
         let split = |at: f32| {
             let knots = at / GAP as f32;

@@ -1,5 +1,5 @@
-//! The QR reader. A picture gives finders, three of those a placement, that a grid, the grid its
-//! modules, and they the text.
+//! The QR reader. It locates finder patterns, groups them in threes into placements, fits a grid to
+//! each placement, samples the grid's modules, and decodes those into text.
 
 mod binary;
 mod decode;

@@ -17,10 +17,12 @@ impl Modules {
         Self::levelled(grid.size, values.collect())
     }
 
+    /// The value of every module, row by row.
     pub fn values(&self) -> &[f32] {
         &self.values
     }
 
+    /// The value of one module.
     pub fn get(&self, (x, y): Module) -> f32 {
         self.values[y * self.size + x]
     }

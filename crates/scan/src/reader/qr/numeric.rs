@@ -46,6 +46,7 @@ pub struct LeastSquares<const N: usize> {
 }
 
 impl<const N: usize> LeastSquares<N> {
+    /// Starts a fit that has no examples.
     pub fn new() -> Self {
         Self {
             products: [[0.0; N]; N],
@@ -53,6 +54,7 @@ impl<const N: usize> LeastSquares<N> {
         }
     }
 
+    /// Adds one example, which counts as much as `weight`.
     pub fn add(&mut self, inputs: &[f32; N], target: f32, weight: f32) {
         for ((row, sum), input) in self.products.iter_mut().zip(&mut self.targets).zip(inputs) {
             let weighted = input * weight;
@@ -63,7 +65,8 @@ impl<const N: usize> LeastSquares<N> {
         }
     }
 
-    /// `damping` pulls each weight toward zero, and so settles those that the data leave open.
+    /// Returns the best weights. `damping` pulls each weight toward zero, and so settles those that
+    /// the data leave open.
     pub fn solve(mut self, damping: [f32; N]) -> [f32; N] {
         for (i, damping) in damping.into_iter().enumerate() {
             self.products[i][i] += damping + f32::EPSILON;

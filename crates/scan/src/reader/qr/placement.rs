@@ -36,7 +36,7 @@ impl Placement {
     }
 }
 
-/// Three finders in an L, the likeliest first.
+/// The placements made of three finders in an L, the likeliest first.
 pub fn from_triples(finders: &[(usize, Finder)]) -> Vec<Placement> {
     let mut placements = Vec::new();
     for &(id, corner) in finders {
@@ -65,7 +65,8 @@ pub fn from_triples(finders: &[(usize, Finder)]) -> Vec<Placement> {
     ranked(placements)
 }
 
-/// Two finders and the place of a third, which glare, a crack or a thumb may hide.
+/// The placements made of two finders and an inferred third, which glare, a crack or a thumb may
+/// hide.
 pub fn from_pairs(finders: &[(usize, Finder)]) -> Vec<Placement> {
     let mut placements = Vec::new();
     for &(first_id, first) in finders {

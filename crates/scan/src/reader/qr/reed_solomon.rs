@@ -1,12 +1,13 @@
-//! Reed-Solomon correction that uses what is known about doubt.
+//! Reed-Solomon correction that treats the least certain codewords as erasures.
 //!
 //! An error at an unknown place costs two check codewords, and one at a known place (an erasure)
 //! costs one. The libraries correct only the first kind.
 
 /// A correction is refused if random codewords would pass more often than this. Without erasures
 /// that allows as many errors as the standard does.
-const MAX_CHANCE_OF_A_FLUKE: f64 = 1e-9;
+const MAX_FALSE_MATCH_CHANCE: f64 = 1e-9;
 
+/// One byte of a code, with the certainty of its least certain bit.
 #[derive(Clone, Copy, Debug)]
 pub struct Codeword {
     pub value: u8,
@@ -45,27 +46,30 @@ fn repairs(syndromes: &[u8], erased: &[usize], length: usize) -> Option<Vec<(usi
     let mut previous = locator.clone();
     let mut errors = 0;
     for step in erased.len()..checks {
-        let miss = product_term(&locator, syndromes, step);
+        let discrepancy = product_term(&locator, syndromes, step);
         previous.rotate_right(1);
         previous[0] = 0;
-        if miss == 0 {
+        if discrepancy == 0 {
             continue;
         }
         let next = locator
             .iter()
             .zip(&previous)
-            .map(|(&a, &b)| a ^ multiply(miss, b))
+            .map(|(&a, &b)| a ^ multiply(discrepancy, b))
             .collect();
         let before: Vec<u8> = std::mem::replace(&mut locator, next);
         let used = step - erased.len();
         if 2 * errors <= used {
             errors = used + 1 - errors;
-            previous = before.iter().map(|&term| divide(term, miss)).collect();
+            previous = before
+                .iter()
+                .map(|&term| divide(term, discrepancy))
+                .collect();
         }
     }
     let spare = checks - erased.len();
     if 2 * errors > spare
-        || chance_of_a_fluke(length - erased.len(), errors, spare) > MAX_CHANCE_OF_A_FLUKE
+        || false_match_chance(length - erased.len(), errors, spare) > MAX_FALSE_MATCH_CHANCE
     {
         return None;
     }
@@ -100,7 +104,7 @@ fn repairs(syndromes: &[u8], erased: &[usize], length: usize) -> Option<Vec<(usi
 }
 
 /// The share of all words of this length that lie `errors` away from some valid one.
-fn chance_of_a_fluke(length: usize, errors: usize, checks: usize) -> f64 {
+fn false_match_chance(length: usize, errors: usize, checks: usize) -> f64 {
     let ways = (0..errors).map(|i| 255.0 * (length - i) as f64 / (i + 1) as f64);
     ways.product::<f64>() / 256f64.powi(checks as i32)
 }

@@ -5,12 +5,12 @@ use std::f32::consts::SQRT_2;
 use super::decode::decode;
 use super::equaliser::Equaliser;
 use super::finder::{self, Finder};
-use super::grid::{Evidence, Grid};
+use super::grid::{Grid, PatternScores};
 use super::layout;
 use super::modules::Modules;
 use super::placement::{self, Placement};
 use crate::geometry::Point;
-use crate::reader::decoded::{Outline, Read};
+use crate::reader::decoded::{Decoded, Outline};
 use crate::reader::library;
 use crate::reader::plane::Pyramid;
 use crate::sighting::Hint;
@@ -32,6 +32,7 @@ pub enum Pass {
     Original(Filter),
 }
 
+/// Whether a picture is sharpened before the search for finders.
 #[derive(Clone, Copy)]
 pub enum Filter {
     Plain,
@@ -50,12 +51,13 @@ pub struct Effort {
 
 type Refit = for<'a> fn(&Grid<'a>) -> Option<Grid<'a>>;
 static REFITS: [Refit; 3] = [
-    |grid| Some(grid.flattened()),
-    |grid| grid.pinned(),
-    |grid| Some(grid.bent()),
+    |grid| Some(grid.fit_flat()),
+    |grid| grid.fit_to_alignment_pattern(),
+    |grid| Some(grid.fit_curved()),
 ];
 
 impl Effort {
+    /// The effort for a single picture: one code, and every way of refitting its grid.
     pub fn still() -> Self {
         Self {
             codes: 1,
@@ -80,19 +82,21 @@ pub struct Unread {
     pub hint: Hint,
 }
 
+/// The state of the search for QR codes in one picture.
 pub struct Search<'a> {
     pyramid: &'a Pyramid<'a>,
-    /// What is left of it.
+    /// The effort that remains.
     effort: Effort,
-    /// Numbered, and with the likeliest first. They add up over the passes.
+    /// The finders from all passes so far, each with its number, and the likeliest first.
     finders: Vec<(usize, Finder)>,
     finders_found: usize,
     tried: Vec<[Option<usize>; 3]>,
-    reads: Vec<Read>,
+    reads: Vec<Decoded>,
     unread: Option<Grid<'a>>,
 }
 
 impl<'a> Search<'a> {
+    /// Starts a search that has found nothing.
     pub fn new(pyramid: &'a Pyramid, effort: Effort) -> Self {
         Self {
             pyramid,
@@ -105,7 +109,8 @@ impl<'a> Search<'a> {
         }
     }
 
-    /// Does nothing once enough codes have been read.
+    /// Looks for finders in one way, and tries to decode the codes that they form. Does nothing
+    /// once enough codes have been read.
     pub fn run(&mut self, pass: Pass) {
         let levels = &self.pyramid.levels;
         let (fine, coarse) = levels.split_at(self.pyramid.level_within(COARSE_PIXELS));
@@ -118,7 +123,8 @@ impl<'a> Search<'a> {
             if self.is_done() {
                 return;
             }
-            // Blurred finders are judged as sharpened. Others are judged at the size that suits them.
+            // After sharpening, finders are judged in the sharpened picture. Otherwise each is
+            // judged in the copy whose size suits it.
             self.add(match filter {
                 Filter::Plain => finder::find(plane, |pitch| self.pyramid.for_pitch(pitch)),
                 Filter::Sharpened => {
@@ -134,7 +140,8 @@ impl<'a> Search<'a> {
         }
     }
 
-    /// A second opinion on the likeliest part of the picture, from readers that work differently.
+    /// Tries rxing and rqrr on the likeliest part of the picture, since they work differently from
+    /// this reader.
     pub fn ask_libraries(&mut self) {
         if self.is_done() {
             return;
@@ -159,11 +166,13 @@ impl<'a> Search<'a> {
         self.reads.extend(read);
     }
 
+    /// How many codes have been read, plus one if a code was seen but not read.
     pub fn codes_seen(&self) -> usize {
         self.reads.len() + usize::from(self.unread.is_some())
     }
 
-    pub fn finish(self) -> (Vec<Read>, Option<Unread>) {
+    /// Returns the codes that were read, and any code that was seen but not read.
+    pub fn finish(self) -> (Vec<Decoded>, Option<Unread>) {
         let unread = self
             .unread
             .as_ref()
@@ -181,7 +190,7 @@ impl<'a> Search<'a> {
 
     /// Whether this point lies in a code that has been read.
     fn is_read(&self, at: Point) -> bool {
-        self.reads.iter().any(|Read { outline, .. }| {
+        self.reads.iter().any(|Decoded { outline, .. }| {
             (0..4).all(|i| (outline[(i + 1) % 4] - outline[i]).cross(at - outline[i]) > 0.0)
         })
     }
@@ -220,20 +229,20 @@ impl<'a> Search<'a> {
             let grids = likely_grids(self.pyramid, placement);
             let read = grids
                 .into_iter()
-                .find_map(|(grid, evidence)| self.attempt(grid, evidence));
+                .find_map(|(grid, scores)| self.attempt(grid, scores));
             self.reads.extend(read);
         }
     }
 
-    fn attempt(&mut self, grid: Grid<'a>, evidence: Evidence) -> Option<Read> {
+    fn attempt(&mut self, grid: Grid<'a>, scores: PatternScores) -> Option<Decoded> {
         let quick = decode(&Modules::sample(&grid));
         if let Some(text) = quick {
-            return Some(Read {
+            return Some(Decoded {
                 text,
                 outline: grid.outline(),
             });
         }
-        if evidence.is_convincing() && self.unread.is_none() {
+        if scores.is_convincing() && self.unread.is_none() {
             self.unread = Some(grid.clone());
         }
         if self.effort.modules == 0 {
@@ -242,7 +251,7 @@ impl<'a> Search<'a> {
         self.effort.modules = self.effort.modules.saturating_sub(grid.size * grid.size);
         self.effort.refits.iter().find_map(|refit| {
             let grid = refit(&grid)?;
-            Some(Read {
+            Some(Decoded {
                 text: decode_thoroughly(&grid)?,
                 outline: grid.outline(),
             })
@@ -250,22 +259,22 @@ impl<'a> Search<'a> {
     }
 }
 
-/// The one or two sizes of code that the picture bears out, the likelier first.
-fn likely_grids<'a>(pyramid: &'a Pyramid, placement: Placement) -> Vec<(Grid<'a>, Evidence)> {
+/// The grids for the one or two code sizes that fit the picture best, the likelier first.
+fn likely_grids<'a>(pyramid: &'a Pyramid, placement: Placement) -> Vec<(Grid<'a>, PatternScores)> {
     let judge = |size: usize| {
         let grid = Grid::new(pyramid, placement, size);
-        let evidence = grid.evidence();
-        let surprise = ((size as f32 - 7.0) / placement.span - 1.0).abs();
-        (evidence.size - 2.0 * surprise, grid, evidence)
+        let scores = grid.scores();
+        let size_error = ((size as f32 - 7.0) / placement.span - 1.0).abs();
+        (scores.size - 2.0 * size_error, grid, scores)
     };
     let mut grids: Vec<_> = layout::sizes_near(placement.span).map(judge).collect();
     grids.sort_by(|a, b| b.0.total_cmp(&a.0));
     let best = grids.first().map_or(0.0, |first| first.0);
     grids.truncate(2);
-    grids.retain(|(score, _, evidence)| *score > best - 0.3 && evidence.is_worth_a_try());
+    grids.retain(|(score, _, scores)| *score > best - 0.3 && scores.is_worth_a_try());
     grids
         .into_iter()
-        .map(|(_, grid, evidence)| (grid, evidence))
+        .map(|(_, grid, scores)| (grid, scores))
         .collect()
 }
 

@@ -41,7 +41,7 @@ fn documents_and_barcodes_back_to_back_are_separate_scans() {
 fn a_pause_between_mrz_lines_does_not_split_them() {
     let mut framer = Framer::default();
     framer.push(&PASSPORT.as_bytes()[..45]);
-    for _ in 1..PATIENT_TICKS {
+    for _ in 1..MAX_PAUSE_TICKS {
         assert_eq!(framer.tick(), []);
     }
     framer.push(&PASSPORT.as_bytes()[45..]);
@@ -52,7 +52,7 @@ fn a_pause_between_mrz_lines_does_not_split_them() {
 fn a_lone_mrz_line_is_handed_over_in_the_end() {
     let mut framer = Framer::default();
     framer.push(&PASSPORT.as_bytes()[..45]);
-    let events: Vec<_> = (0..PATIENT_TICKS).flat_map(|_| framer.tick()).collect();
+    let events: Vec<_> = (0..MAX_PAUSE_TICKS).flat_map(|_| framer.tick()).collect();
     assert_eq!(events, texts(&[&PASSPORT[..44]]));
 }
 
@@ -100,7 +100,7 @@ proptest! {
         let mut framer = Framer::default();
         framer.push(burst.as_bytes());
         let mut handed_over = String::new();
-        for event in (0..PATIENT_TICKS).flat_map(|_| framer.tick()) {
+        for event in (0..MAX_PAUSE_TICKS).flat_map(|_| framer.tick()) {
             if let ScannerEvent::Text(text) = event {
                 handed_over += &text;
             }
