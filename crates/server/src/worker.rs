@@ -27,6 +27,12 @@ const CHAIN_CHECK_INTERVAL: Duration = Duration::from_secs(24 * 60 * 60);
 
 /// A failure has been traced where it arose, and the next round tries again.
 pub fn spawn(app: &Arc<App>, tasks: &mut JoinSet<()>) {
+    spawn_signalled(app, tasks);
+    spawn_periodic(app, tasks);
+}
+
+/// The tasks that a request wakes: delivering effects, and checking the chain.
+pub fn spawn_signalled(app: &Arc<App>, tasks: &mut JoinSet<()>) {
     let for_outbox = Arc::clone(app);
     tasks.spawn(async move {
         loop {
@@ -43,6 +49,9 @@ pub fn spawn(app: &Arc<App>, tasks: &mut JoinSet<()>) {
             let _ = time::timeout(CHAIN_CHECK_INTERVAL, wanted).await;
         }
     });
+}
+
+fn spawn_periodic(app: &Arc<App>, tasks: &mut JoinSet<()>) {
     let for_log = Arc::clone(app);
     tasks.spawn(async move {
         let mut watch = Watch::new(for_log.now(), Instant::now());

@@ -110,6 +110,28 @@ impl Practice {
         listen: SocketAddr,
         clock: Arc<dyn Clock>,
     ) -> anyhow::Result<Self> {
+        Self::start_with(database_url, data_dir, listen, clock, worker::spawn).await
+    }
+
+    /// As [`Self::start_on`], but the periodic chores run only in [`Self::catch_up`]. A test that
+    /// moves the clock then decides when something is closed, abandoned or erased.
+    pub async fn start_without_chores(
+        database_url: &str,
+        data_dir: &Path,
+        listen: SocketAddr,
+        clock: Arc<dyn Clock>,
+    ) -> anyhow::Result<Self> {
+        let spawn_tasks = worker::spawn_signalled;
+        Self::start_with(database_url, data_dir, listen, clock, spawn_tasks).await
+    }
+
+    async fn start_with(
+        database_url: &str,
+        data_dir: &Path,
+        listen: SocketAddr,
+        clock: Arc<dyn Clock>,
+        spawn_tasks: fn(&Arc<App>, &mut JoinSet<()>),
+    ) -> anyhow::Result<Self> {
         // Anyone who reaches it can sign in as anyone.
         ensure!(
             listen.ip().is_loopback(),
@@ -124,7 +146,7 @@ impl Practice {
 
         let router = http::router(app.clone(), routes::new(&stand_ins), pages::new(&stand_ins));
         let mut tasks = JoinSet::new();
-        worker::spawn(&app, &mut tasks);
+        spawn_tasks(&app, &mut tasks);
         tasks.spawn(async move {
             if let Err(error) = http::serve(listener, router).await {
                 tracing::error!(%error, "the practice server stopped");
