@@ -1,6 +1,8 @@
-//! 200 desks hand out keys at once, on each database and at two sizes.
+//! 20 desks hand out keys at once: first at 10 visits a second, and then with no pause.
 //!
 //!     cargo bench --bench load [-- SECONDS [ACCOUNTS [sqlite|postgresql]]]
+//!
+//! The defaults are 20 seconds for each row, 200,000 accounts and both databases.
 
 use std::{
     env, fs,
@@ -10,7 +12,7 @@ use std::{
     time::{Duration, Instant},
 };
 
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, bail};
 use futures_util::future::try_join_all;
 use infodesk_api::Client;
 use infodesk_rules::{number::IdentityNumber, time::SystemClock};
@@ -22,9 +24,10 @@ use sqlx::{AnyPool, AssertSqlSafe};
 use tempfile::TempDir;
 use tokio::time;
 
-const DESKS: u32 = 200;
-/// Visits a second at which the latency is measured.
-const PACES: [u32; 3] = [100, 150, 200];
+const DESKS: u32 = 20;
+/// Visits a second, over all desks, at which the latency is measured.
+const PACE: u32 = 10;
+const REQUESTS_PER_VISIT: usize = 5;
 
 #[tokio::main]
 async fn main() -> Result<()> {
@@ -38,35 +41,35 @@ async fn main() -> Result<()> {
         return serve(database_url, Path::new(data_dir)).await;
     }
     let seconds = arguments.first().map_or(Ok(20), |text| text.parse())?;
-    let most_accounts = arguments.get(1).map_or(Ok(200_000), |text| text.parse())?;
+    let span = Duration::from_secs(seconds);
+    let accounts = arguments.get(1).map_or(Ok(200_000), |text| text.parse())?;
+    let database = arguments.get(2).map(|name| name.to_lowercase());
+    let (on_sqlite, on_postgres) = match database.as_deref() {
+        None => (true, true),
+        Some("sqlite") => (true, false),
+        Some("postgresql") => (false, true),
+        Some(other) => bail!("the database is sqlite or postgresql, not {other}"),
+    };
     sqlx::any::install_default_drivers();
-    let postgres = Postgres::start()?;
-    postgres.make_durable()?;
     println!(
         "| Database | Accounts | Offered visits/s | Completed visits/s | p50 ms | p99 ms | Peak MiB |"
     );
-    let is_wanted = |name: &&str| (arguments.get(2)).is_none_or(|it| it.eq_ignore_ascii_case(name));
-    for name in ["SQLite", "PostgreSQL"].into_iter().filter(is_wanted) {
-        for accounts in [most_accounts, most_accounts / 10] {
-            let dir = TempDir::new()?;
-            let url = match name {
-                "SQLite" => format!("sqlite:{}/infodesk.db?mode=rwc", dir.path().display()),
-                _ => postgres.url(&postgres.create_database()?),
-            };
-            measure(
-                name,
-                &url,
-                dir.path(),
-                accounts,
-                Duration::from_secs(seconds),
-            )
-            .await?;
-        }
+    println!("|---|---|---|---|---|---|---|");
+    if on_sqlite {
+        let dir = TempDir::new()?;
+        let url = format!("sqlite:{}/infodesk.db?mode=rwc", dir.path().display());
+        measure("SQLite", &url, dir.path(), accounts, span).await?;
+    }
+    if on_postgres {
+        let (dir, postgres) = (TempDir::new()?, Postgres::start()?);
+        postgres.make_durable()?;
+        let url = postgres.url(&postgres.create_database()?);
+        measure("PostgreSQL", &url, dir.path(), accounts, span).await?;
     }
     Ok(())
 }
 
-/// In a process of its own, so that its memory can be told from the desks'.
+/// The server runs in a process of its own, so that its memory can be told from the desks'.
 async fn serve(database_url: &str, data_dir: &Path) -> Result<()> {
     let (listen, clock) = ("127.0.0.1:0".parse()?, Arc::new(SystemClock));
     let practice = Practice::start_on(database_url, data_dir, listen, clock).await?;
@@ -74,6 +77,7 @@ async fn serve(database_url: &str, data_dir: &Path) -> Result<()> {
     std::future::pending().await
 }
 
+/// Prints the two rows of one database.
 async fn measure(name: &str, url: &str, dir: &Path, accounts: u32, span: Duration) -> Result<()> {
     let server = PracticeProcess::start(
         Command::new(env::current_exe()?)
@@ -85,17 +89,18 @@ async fn measure(name: &str, url: &str, dir: &Path, accounts: u32, span: Duratio
     for desk in 0..DESKS {
         desks.push(server.sign_in(&format!("Load {desk}")).await?);
     }
-    for pace in PACES.map(Some).into_iter().chain([None]) {
+    for pace in [Some(PACE), None] {
         let start = Instant::now();
         let work = (0..)
             .zip(&desks)
-            .map(|(place, desk)| work(desk, place, &numbers, pace, span));
+            .map(|(place, desk)| run_desk(desk, place, &numbers, pace, span));
         let mut latencies = try_join_all(work).await?.concat();
-        let rate = (latencies.len() / 5) as f64 / start.elapsed().max(span).as_secs_f64();
+        let visits = latencies.len() / REQUESTS_PER_VISIT;
+        let rate = visits as f64 / start.elapsed().max(span).as_secs_f64();
         latencies.sort();
         let percentile = |p: usize| latencies[(latencies.len() - 1) * p / 100].as_secs_f64() * 1e3;
         println!(
-            "| {name} | {accounts} | {} | {rate:.0} | {:.0} | {:.0} | {} |",
+            "| {name} | {accounts} | {} | {rate:.1} | {:.1} | {:.1} | {} |",
             pace.map_or("no pause".to_owned(), |pace| pace.to_string()),
             percentile(50),
             percentile(99),
@@ -106,7 +111,7 @@ async fn measure(name: &str, url: &str, dir: &Path, accounts: u32, span: Duratio
 }
 
 /// One desk's visits, and the time of each request. The desks' starts are spread evenly.
-async fn work(
+async fn run_desk(
     desk: &Client,
     place: u32,
     numbers: &[String],
