@@ -74,6 +74,7 @@ fn a_block_from_the_portal_is_lifted_at_the_desk() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn the_account_page_cancels_a_code_and_blocks_multi_factor() {
     let desk = Desk::practice();
     desk.sign_in(OPERATOR);
@@ -103,6 +104,7 @@ fn the_account_page_cancels_a_code_and_blocks_multi_factor() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn a_refusal_is_told_though_its_form_was_closed_meanwhile() {
     let desk = Desk::practice();
     desk.sign_in(SECURITY);

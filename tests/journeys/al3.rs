@@ -37,6 +37,7 @@ fn journey_al3() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn journey_al3_several_factors() {
     let desk = Desk::practice();
     desk.sign_in(OPERATOR);
@@ -72,6 +73,7 @@ fn journey_al3_several_factors() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn an_operator_at_al2_steps_up_and_keeps_the_visit() {
     let desk = Desk::practice();
     desk.click("Sign in with a second factor");

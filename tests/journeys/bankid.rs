@@ -44,6 +44,7 @@ fn journey_bankid_activation() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn journey_bankid_app() {
     let desk = Desk::practice();
     desk.sign_in(OPERATOR);
@@ -120,6 +121,7 @@ fn one_check_serves_a_key_and_a_campus_card() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn a_new_code_cancels_the_one_on_a_lost_slip() {
     let desk = Desk::practice();
     desk.sign_in(OPERATOR);

@@ -5,6 +5,7 @@ use std::process::Command;
 use crate::harness::Desk;
 
 #[test]
+#[ignore = "slow"]
 fn a_supervisor_adds_a_desk_and_revokes_another() {
     let desk = Desk::practice();
     desk.sign_in("Signe Exempelgren");

@@ -11,6 +11,7 @@ use crate::{
 };
 
 #[test]
+#[ignore = "slow"]
 fn a_scan_ticks_and_confirms_nothing_wherever_the_focus_is() {
     let desk = Desk::practice();
     desk.sign_in(OPERATOR);
@@ -34,6 +35,7 @@ fn a_scan_ticks_and_confirms_nothing_wherever_the_focus_is() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn a_key_goes_to_what_had_the_focus_though_the_window_is_busy() {
     let desk = Desk::practice();
     desk.sign_in(OPERATOR);
@@ -46,8 +48,8 @@ fn a_key_goes_to_what_had_the_focus_though_the_window_is_busy() {
          const stall = () => { for (const end = Date.now() + 600; Date.now() < end; ); };
          addEventListener('keyup', () => setTimeout(stall, 15), { once: true });",
     );
+    desk.press_enter_and_type(ALVA.username);
     desk.press("Enter");
-    desk.type_and_enter(ALVA.username);
 
     desk.click(ALVA.name);
     desk.sees("Under way");
@@ -58,6 +60,7 @@ fn a_key_goes_to_what_had_the_focus_though_the_window_is_busy() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn without_a_camera_the_desk_says_so_and_a_serial_scanner_still_works() {
     let (mut scanner, port) = TTYPort::pair().unwrap();
     let path = port.name().unwrap();

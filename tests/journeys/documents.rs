@@ -8,6 +8,7 @@ use crate::{
 };
 
 #[test]
+#[ignore = "slow"]
 fn journey_document() {
     let desk = Desk::practice();
     desk.sign_in(OPERATOR);
@@ -30,6 +31,7 @@ fn journey_document() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn a_licence_is_found_by_its_barcode_and_typed_by_hand() {
     let desk = Desk::practice();
     desk.sign_in(OPERATOR);
@@ -61,6 +63,7 @@ fn a_licence_is_found_by_its_barcode_and_typed_by_hand() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn expired_foreign_and_forged_documents_get_nowhere() {
     let desk = Desk::practice();
     desk.sign_in(OPERATOR);
@@ -97,6 +100,7 @@ fn expired_foreign_and_forged_documents_get_nowhere() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn journey_no_number() {
     let desk = Desk::practice();
     desk.sign_in(OPERATOR);
@@ -121,6 +125,7 @@ fn journey_no_number() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn a_reset_without_a_number_waits_for_a_colleague() {
     let desk = Desk::practice();
     desk.sign_in(OPERATOR);

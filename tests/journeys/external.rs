@@ -12,6 +12,7 @@ fn sign_in_with<'a>(web: &'a Web, provider: &str, visitor: &Visitor) -> &'a Web 
 }
 
 #[test]
+#[ignore = "slow"]
 fn journey_external_activation() {
     let desk = Desk::practice();
     let laptop = Web::start(&desk.server_url(), Width::Laptop);

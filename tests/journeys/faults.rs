@@ -1,7 +1,5 @@
 //! Bad input and things that are down: each says what happened and what to do, and loses nothing.
 
-use std::{thread, time::Duration};
-
 use jiff::SignedDuration;
 use serde_json::json;
 
@@ -11,6 +9,7 @@ use crate::{
 };
 
 #[test]
+#[ignore = "slow"]
 fn a_card_that_bankid_does_not_verify_is_explained_and_can_be_shown_anew() {
     let desk = Desk::practice();
     desk.sign_in(OPERATOR);
@@ -30,13 +29,14 @@ fn a_card_that_bankid_does_not_verify_is_explained_and_can_be_shown_anew() {
     desk.sees("BankID cannot be reached");
     desk.toggle_outage("BankID");
     // The card is good and in view, so another request would have been a success.
-    thread::sleep(Duration::from_secs(5));
+    desk.wait_for_camera_reads(4);
     desk.sees("BankID cannot be reached");
     desk.press("Alt+R");
     desk.sees("Verified by BankID");
 }
 
 #[test]
+#[ignore = "slow"]
 fn a_visitor_without_an_account_or_with_a_blocked_one_gets_no_key() {
     let desk = Desk::practice();
     desk.sign_in(OPERATOR);
@@ -56,6 +56,7 @@ fn a_visitor_without_an_account_or_with_a_blocked_one_gets_no_key() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn a_visit_survives_an_unreachable_server_and_a_lost_answer() {
     let server = Server::start();
     let relay = Relay::to(server.address());
@@ -94,6 +95,7 @@ fn a_visit_survives_an_unreachable_server_and_a_lost_answer() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn an_expired_sign_in_takes_the_visitor_off_the_screen() {
     let server = Server::start();
     let desk = Desk::connected_to(&server.url());
@@ -108,6 +110,7 @@ fn an_expired_sign_in_takes_the_visitor_off_the_screen() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn a_new_desk_asks_for_its_server_and_remembers_it() {
     let server = Server::start();
     let desk = Desk::open(&[], json!({}));
@@ -124,6 +127,7 @@ fn a_new_desk_asks_for_its_server_and_remembers_it() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn survives_the_desk_being_killed_in_mid_visit() {
     let server = Server::start();
     let desk = Desk::connected_to(&server.url());

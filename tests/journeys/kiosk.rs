@@ -14,6 +14,7 @@ use crate::{
 const SIGN_IN: &str = "Who will you practise as?";
 
 #[test]
+#[ignore = "slow"]
 fn journey_kiosk() {
     let server = Server::start();
     let (desk, config) = kiosk(&server, "printer = 'Print to File'");
@@ -58,6 +59,7 @@ fn journey_kiosk() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn a_letter_is_one_page_without_the_identity_number() {
     let server = Server::start();
     let (desk, _config) = kiosk(&server, "printer = 'Print to File'");
@@ -71,6 +73,7 @@ fn a_letter_is_one_page_without_the_identity_number() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn an_idle_kiosk_warns_and_then_locks() {
     let server = Server::start();
     let (desk, _config) = kiosk(&server, "lock_after_seconds = 30");
@@ -85,6 +88,7 @@ fn an_idle_kiosk_warns_and_then_locks() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn a_missing_printer_is_named_and_the_slip_stays() {
     let server = Server::start();
     let (desk, _config) = kiosk(&server, "printer = 'Gone'");

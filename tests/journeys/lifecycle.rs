@@ -14,6 +14,7 @@ const NUMBER: &str = "20030120-2388";
 const HEADER: &str = "Personnummer;Förnamn;Efternamn;Typ;E-post;Slutdatum;Program";
 
 #[test]
+#[ignore = "slow"]
 fn journey_lifecycle() {
     let server = Server::starting_at("2026-09-01T08:00:00Z".parse().unwrap());
     let desk = Desk::connected_to(&server.url());
@@ -85,6 +86,7 @@ fn journey_lifecycle() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn journey_affiliate() {
     let server = Server::starting_at("2026-09-01T08:00:00Z".parse().unwrap());
     let desk = Desk::connected_to(&server.url());

@@ -1,5 +1,7 @@
 //! Journeys through the real window, from a scan to what the visitor can do in the portal.
 //!
+//! One journey for each errand runs by default, and the rest are marked as slow.
+//!
 //! `INFODESK_SCREENSHOTS=DIR` also saves every screen on the way, in both languages and themes.
 //! `INFODESK_AUDIT=1` uses the keyboard alone, and checks those screens for accessibility.
 #![cfg(test)]

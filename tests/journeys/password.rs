@@ -7,6 +7,7 @@ use crate::harness::{Server, Web, Width};
 const NEW_PASSWORD: &str = "lingon kajak tegel ugglor";
 
 #[test]
+#[ignore = "slow"]
 fn journey_password() {
     for width in [Width::Phone, Width::Laptop] {
         let server = Server::start();

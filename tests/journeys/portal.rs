@@ -6,6 +6,7 @@ use crate::{
 };
 
 #[test]
+#[ignore = "slow"]
 fn the_portal_fits_a_phone() {
     let server = Server::start();
     let phone = Web::start(&server.url(), Width::Phone);

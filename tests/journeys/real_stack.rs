@@ -41,6 +41,7 @@ struct Stack {
 }
 
 #[test]
+#[ignore = "slow"]
 fn journey_real_stack() {
     let stack = Stack::start();
     let desk = Desk::connected_to(&stack.server.url());

@@ -13,6 +13,7 @@ use crate::{
 const LINK: &str = "https://meet.example/room-1";
 
 #[test]
+#[ignore = "slow"]
 fn journey_video() {
     // At noon, so that the meeting is today whenever the test runs.
     let zone = TimeZone::get("Europe/Stockholm").unwrap();
@@ -70,6 +71,7 @@ fn journey_video() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn journey_letter() {
     let desk = Desk::practice();
     desk.sign_in(OPERATOR);

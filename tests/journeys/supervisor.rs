@@ -13,6 +13,7 @@ const SUPERVISOR: &str = "Signe Exempelgren";
 const TODAYS_VISIT: &str = "Olivia Övningsson gave Alva Testlund an activation key";
 
 #[test]
+#[ignore = "slow"]
 fn journey_supervisor() {
     let server = Server::with_history();
     let desk = Desk::connected_to(&server.url());

@@ -6,7 +6,6 @@ use std::{
     path::{Path, PathBuf},
     sync::{Mutex, MutexGuard, PoisonError},
     thread,
-    time::{Duration, Instant},
 };
 
 use serde_json::{Value, json};
@@ -19,10 +18,14 @@ use super::{
 };
 
 const ELEMENT: &str = "element-6066-11e4-a52e-4f735466cecf";
-/// Longer than the desk waits for more of a scan, which is when it listens to a person again.
-const AFTER_TYPING: Duration = Duration::from_millis(650);
+// The desk tells a person from a scanner by the pace of the keys, so the harness must keep a
+// person's pace. These are the least pauses, and a busy machine can only make them longer.
+/// Longer than the desk waits for more of a scan.
+const AFTER_A_SCAN_MS: u32 = 650;
+/// Longer than the desk holds Enter and Space back.
+const AFTER_A_KEY_MS: u32 = 150;
 /// Slower than any scanner.
-const AFTER_A_KEY: Duration = Duration::from_millis(150);
+const BETWEEN_LETTERS_MS: u32 = 60;
 
 /// A window takes most of a core, so the journeys take turns.
 static TURN: Mutex<()> = Mutex::new(());
@@ -31,8 +34,6 @@ pub struct Desk {
     pub(super) driver: Driver,
     home: TempDir,
     presses: Cell<u32>,
-    /// When the desk takes keys for a person's again.
-    quiet_at: Cell<Instant>,
     audit: Audit,
     _turn: MutexGuard<'static, ()>,
 }
@@ -58,7 +59,6 @@ impl Desk {
             driver: Driver::start(home.path(), arguments),
             home,
             presses: Cell::new(0),
-            quiet_at: Cell::new(Instant::now()),
             audit: Audit::default(),
             _turn: turn,
         };
@@ -154,7 +154,7 @@ impl Desk {
     /// Clicks in the row or card that holds the text `near`.
     #[track_caller]
     pub fn click_near(&self, label: &str, near: &str) {
-        self.reach(label, "journey.control(...arguments)", json!([label, near]));
+        self.click_or_focus(label, "journey.control(...arguments)", json!([label, near]));
         if audit::is_wanted() {
             self.send_chord("Space");
         }
@@ -163,7 +163,7 @@ impl Desk {
     /// Replaces what the field holds, at a scanner's pace: a code would be taken for a scan.
     #[track_caller]
     pub fn fill(&self, label: &str, text: &str) {
-        self.reach(label, "journey.field(...arguments)", json!([label]));
+        self.click_or_focus(label, "journey.field(...arguments)", json!([label]));
         self.run("document.activeElement.select()");
         self.send_burst(if text.is_empty() { "\u{e003}" } else { text });
     }
@@ -177,7 +177,7 @@ impl Desk {
             .to_owned()
     }
 
-    /// Presses a key or a chord, such as `Space`, `F2` or `Alt+2`, once the desk is at rest.
+    /// Presses a key or a chord, such as `Space`, `F2` or `Alt+2`, once the desk is idle.
     #[track_caller]
     pub fn press(&self, chord: &str) {
         self.send_chord(chord);
@@ -186,8 +186,8 @@ impl Desk {
 
     #[track_caller]
     pub(super) fn send_chord(&self, chord: &str) {
-        self.await_quiet();
-        self.settle();
+        self.wait_out_pause();
+        self.wait_until_idle();
         let keys: Vec<_> = chord.split('+').map(key_value).collect();
         let downs = keys
             .iter()
@@ -197,7 +197,8 @@ impl Desk {
             .rev()
             .map(|key| json!({ "type": "keyUp", "value": key }));
         self.perform(downs.chain(ups).collect());
-        thread::sleep(AFTER_A_KEY);
+        self.start_pause(AFTER_A_KEY_MS);
+        self.wait_out_pause();
     }
 
     /// Presses Space once for each of this many checks.
@@ -216,9 +217,9 @@ impl Desk {
 
     /// Sends the text as a keyboard wedge does, with Enter for each line break and at the end.
     pub fn scan(&self, text: &str) {
-        self.await_quiet();
+        self.wait_out_pause();
         self.send_burst(&format!("{text}\n"));
-        self.await_quiet();
+        self.wait_out_pause();
     }
 
     /// Types wherever the focus is, and presses Enter like a person.
@@ -228,12 +229,26 @@ impl Desk {
         self.press("Enter");
     }
 
+    /// Presses Enter and types on, without waiting for the desk to act on the Enter.
+    pub fn press_enter_and_type(&self, text: &str) {
+        self.wait_out_pause();
+        self.wait_until_idle();
+        let mut actions = strokes("\n", Some(AFTER_A_KEY_MS));
+        actions.extend(strokes(text, Some(BETWEEN_LETTERS_MS)));
+        self.perform(actions);
+    }
+
     pub(super) fn type_slowly(&self, text: &str) {
-        self.await_quiet();
-        for character in text.chars() {
-            self.send_keys(&character.to_string());
-            thread::sleep(Duration::from_millis(60));
-        }
+        self.wait_out_pause();
+        self.perform(strokes(text, Some(BETWEEN_LETTERS_MS)));
+    }
+
+    /// Waits until the camera has given the page this many more codes.
+    #[track_caller]
+    pub fn wait_for_camera_reads(&self, count: u32) {
+        self.run("journey.countCameraReads()");
+        let script = "return journey.cameraReads >= arguments[0] || null";
+        self.wait("the camera to read", script, json!([count]));
     }
 
     /// Saves the screen in both languages and themes, if `INFODESK_SCREENSHOTS` names a folder.
@@ -248,7 +263,7 @@ impl Desk {
             let (language, theme) = look.split_once('-').unwrap();
             self.wait(
                 look,
-                "return journey.dress(...arguments)",
+                "return journey.setLook(...arguments)",
                 json!([language, theme]),
             );
             self.save_screen(&folder.join(format!("{name}-{look}.png")));
@@ -280,16 +295,16 @@ impl Desk {
 
     /// Clicks what `finder` gives. An audit only moves the focus there, if Tab could.
     #[track_caller]
-    fn reach(&self, label: &str, finder: &str, arguments: Value) {
-        self.settle();
+    fn click_or_focus(&self, label: &str, finder: &str, arguments: Value) {
+        self.wait_until_idle();
         if audit::is_wanted() {
-            self.await_quiet();
+            self.wait_out_pause();
             self.wait(label, &format!("return journey.tabTo({finder})"), arguments);
             return;
         }
         let script = &format!("return {finder}");
         // The element can be replaced between the finding and the click.
-        self.insist(label, || {
+        self.poll(label, || {
             let found = self.execute(script, arguments.clone()).ok()?;
             let path = format!("/element/{}/click", found[ELEMENT].as_str()?);
             self.driver.post(&path, json!({})).ok()
@@ -297,29 +312,22 @@ impl Desk {
     }
 
     #[track_caller]
-    fn settle(&self) {
-        self.wait("the desk to rest", "return journey.isSettled()", json!([]));
+    fn wait_until_idle(&self) {
+        self.wait("the desk to be idle", "return journey.isIdle()", json!([]));
     }
 
-    fn await_quiet(&self) {
-        thread::sleep(
-            self.quiet_at
-                .get()
-                .saturating_duration_since(Instant::now()),
-        );
+    /// The pause runs on the page's own timers, so it ends after those that the last key started.
+    fn start_pause(&self, milliseconds: u32) {
+        self.run(&format!("journey.startPause({milliseconds})"));
+    }
+
+    fn wait_out_pause(&self) {
+        self.run("return journey.pause");
     }
 
     fn send_burst(&self, text: &str) {
-        self.send_keys(text);
-        self.quiet_at.set(Instant::now() + AFTER_TYPING);
-    }
-
-    fn send_keys(&self, text: &str) {
-        let keys = text
-            .chars()
-            .map(|key| if key == '\n' { '\u{e006}' } else { key });
-        let stroke = |key| ["keyDown", "keyUp"].map(|kind| json!({ "type": kind, "value": key }));
-        self.perform(keys.flat_map(stroke).collect());
+        self.perform(strokes(text, None));
+        self.start_pause(AFTER_A_SCAN_MS);
     }
 
     fn perform(&self, actions: Vec<Value>) {
@@ -336,14 +344,14 @@ impl Desk {
 
     #[track_caller]
     fn wait(&self, what: &str, script: &str, arguments: Value) -> Value {
-        self.insist(what, || {
+        self.poll(what, || {
             let answer = self.execute(script, arguments.clone());
             answer.ok().filter(|answer| !answer.is_null())
         })
     }
 
     #[track_caller]
-    fn insist(&self, what: &str, ask: impl FnMut() -> Option<Value>) -> Value {
+    fn poll(&self, what: &str, ask: impl FnMut() -> Option<Value>) -> Value {
         if let Some(answer) = eventually(ask) {
             return answer;
         }
@@ -363,6 +371,19 @@ impl Desk {
 
 fn settings_file(home: &Path) -> PathBuf {
     home.join(".config/se.infodesk.desk/settings.json")
+}
+
+/// WebDriver's actions for typing the text, with any pause after each key.
+fn strokes(text: &str, pause_ms: Option<u32>) -> Vec<Value> {
+    let mut actions = Vec::new();
+    for key in text.replace('\n', "\u{e006}").chars() {
+        actions.push(json!({ "type": "keyDown", "value": key }));
+        actions.push(json!({ "type": "keyUp", "value": key }));
+        if let Some(duration) = pause_ms {
+            actions.push(json!({ "type": "pause", "duration": duration }));
+        }
+    }
+    actions
 }
 
 /// WebDriver's character for a key's name.

@@ -1,15 +1,17 @@
-//! A display of its own, WebKitWebDriver on it, and the desk started by that driver.
+//! A window on a display of its own, and the WebKitWebDriver that drives it.
 
 use std::{
     env,
     ffi::OsString,
     fs,
     io::{BufRead, BufReader},
+    net::{SocketAddr, TcpStream},
     os::unix::fs::PermissionsExt,
-    path::Path,
+    path::{Path, PathBuf},
     process::{Child, Command, Stdio},
 };
 
+use infodesk_testbed::free_port;
 use reqwest::Method;
 use serde_json::{Value, json};
 
@@ -18,91 +20,71 @@ use super::{block_on, eventually, http};
 pub struct Driver {
     http: reqwest::Client,
     session: String,
-    environment: Vec<(OsString, Option<OsString>)>,
+    environment: Vec<(&'static str, OsString)>,
     // Dropped in this order.
-    driver: Process,
+    _driver: Process,
+    window: Process,
     _display: Process,
 }
 
 struct Process(Child);
 
 impl Driver {
-    /// The desk keeps its settings, data and downloads under `home`.
+    /// Starts the desk. It keeps its settings, data and downloads under `home`.
     pub fn start(home: &Path, arguments: &[&str]) -> Self {
-        let binary = infodesk_testbed::installed("infodesk");
-        let binary = binary.unwrap_or(env!("CARGO_BIN_EXE_infodesk").into());
-        let desk = json!({ "binary": binary, "args": arguments });
-        Self::start_with(home, &json!({ "webkitgtk:browserOptions": desk }))
+        let desk = infodesk_testbed::installed("infodesk");
+        let desk = desk.unwrap_or(env!("CARGO_BIN_EXE_infodesk").into());
+        Self::start_window(home, Command::new(desk).args(arguments))
     }
 
-    /// Left to itself, the driver starts WebKit's MiniBrowser.
+    /// Starts WebKit's MiniBrowser.
     pub fn start_browser(home: &Path) -> Self {
-        Self::start_with(home, &json!({}))
+        Self::start_window(home, Command::new(mini_browser()).arg("--automation"))
     }
 
-    /// The driver picks a port for the browser, and waits in vain if something else takes it first.
-    fn start_with(home: &Path, capabilities: &Value) -> Self {
-        Self::try_start(home, capabilities)
-            .inspect_err(|error| eprintln!("the window is started again, after {error}"))
-            .or_else(|_| Self::try_start(home, capabilities))
-            .expect("the window did not open")
-    }
-
-    fn try_start(home: &Path, capabilities: &Value) -> Result<Self, String> {
+    /// The harness starts the window itself, on a reserved port. The driver would choose a port
+    /// that any other socket can take first, and then wait for the window in vain.
+    fn start_window(home: &Path, command: &mut Command) -> Self {
         let (display, display_name) = start_display();
-        let free = infodesk_testbed::free_port().unwrap();
+        let environment = window_environment(home, &display_name);
+        let inspector = free_port().unwrap();
+        set_environment(command, &environment)
+            .env("WEBKIT_INSPECTOR_SERVER", inspector.to_string())
+            .current_dir(home);
+        let mut window = Process::spawn(command, "a window");
+        window.wait_until_listening(inspector);
+
+        let address = free_port().unwrap();
         let mut command = Command::new("WebKitWebDriver");
         command
-            .args(["--host=127.0.0.1", &format!("--port={}", free.port())])
-            .env("TAURI_WEBVIEW_AUTOMATION", "true")
-            .env("DISPLAY", display_name)
-            .env("GDK_BACKEND", "x11")
-            .env("NO_AT_BRIDGE", "1")
-            .env("DBUS_SESSION_BUS_ADDRESS", "disabled:")
-            .env("LANGUAGE", "en")
-            .env("LC_ALL", "C.UTF-8")
-            .env("RUST_LOG", "off")
-            .env("PATH", path_with_link_catcher(home))
-            .env("GTK_PRINT_BACKENDS", "file")
-            .current_dir(home)
-            .env("HOME", home);
-        for folder in ["CONFIG", "DATA", "CACHE"] {
-            command.env_remove(format!("XDG_{folder}_HOME"));
-        }
+            .arg("--host=127.0.0.1")
+            .arg(format!("--port={}", address.port()))
+            .arg(format!("--target={inspector}"));
+        let mut process = Process::spawn(&mut command, "webkit2gtk-driver");
+        process.wait_until_listening(address);
+
         let mut driver = Self {
             http: http().build().unwrap(),
-            session: format!("http://{free}"),
-            environment: (command.get_envs())
-                .map(|(name, value)| (name.to_owned(), value.map(OsString::from)))
-                .collect(),
-            driver: Process::spawn(&mut command, "webkit2gtk-driver"),
+            session: format!("http://{address}"),
+            environment,
+            _driver: process,
+            window,
             _display: display,
         };
-        eventually(|| driver.send(Method::GET, "/status", None).ok()).expect("no driver answers");
-
-        let wanted = json!({ "alwaysMatch": capabilities });
-        let opened = driver.post("/session", json!({ "capabilities": wanted }));
-        let id = opened.inspect_err(|_| _ = driver.kill_browser())?["sessionId"].take();
-        driver.session += &format!("/session/{}", id.as_str().unwrap());
-        Ok(driver)
+        let opened = driver.post("/session", json!({ "capabilities": {} }));
+        let opened = opened.expect("the window did not open");
+        driver.session += &format!("/session/{}", opened["sessionId"].as_str().unwrap());
+        driver
     }
 
-    /// Gives the command the browser's display and home.
+    /// Gives the command the window's display and home.
     pub fn beside<'a>(&self, command: &'a mut Command) -> &'a mut Command {
-        for (name, value) in &self.environment {
-            match value {
-                Some(value) => command.env(name, value),
-                None => command.env_remove(name),
-            };
-        }
-        command
+        set_environment(command, &self.environment)
     }
 
-    /// Answers whether it ran. It is the driver's only child.
-    pub fn kill_browser(&self) -> bool {
-        let driver = self.driver.0.id();
-        let child = fs::read_to_string(format!("/proc/{driver}/task/{driver}/children")).unwrap();
-        (child.trim().parse()).is_ok_and(|child| signal("KILL", child))
+    /// Sends the window SIGKILL.
+    pub fn kill_window(&mut self) {
+        self.window.0.kill().unwrap();
     }
 
     pub fn get(&self, path: &str) -> Result<Value, String> {
@@ -127,11 +109,40 @@ impl Driver {
     }
 }
 
-impl Drop for Driver {
-    fn drop(&mut self) {
-        // If this fails, the desk ends with its display.
-        let _ = self.send(Method::DELETE, "", None);
+fn window_environment(home: &Path, display: &str) -> Vec<(&'static str, OsString)> {
+    vec![
+        ("TAURI_WEBVIEW_AUTOMATION", "true".into()),
+        ("DISPLAY", display.into()),
+        ("GDK_BACKEND", "x11".into()),
+        ("NO_AT_BRIDGE", "1".into()),
+        ("DBUS_SESSION_BUS_ADDRESS", "disabled:".into()),
+        ("LANGUAGE", "en".into()),
+        ("LC_ALL", "C.UTF-8".into()),
+        ("RUST_LOG", "off".into()),
+        ("PATH", path_with_link_catcher(home).into()),
+        ("GTK_PRINT_BACKENDS", "file".into()),
+        ("HOME", home.into()),
+    ]
+}
+
+fn set_environment<'a>(
+    command: &'a mut Command,
+    environment: &[(&str, OsString)],
+) -> &'a mut Command {
+    for folder in ["CONFIG", "DATA", "CACHE"] {
+        command.env_remove(format!("XDG_{folder}_HOME"));
     }
+    command.envs(environment.iter().cloned())
+}
+
+/// It lies beside WebKit's helper programs, which each distribution puts somewhere else.
+fn mini_browser() -> PathBuf {
+    let multiarch = format!("/usr/lib/{}-linux-gnu", env::consts::ARCH);
+    [multiarch.as_str(), "/usr/libexec", "/usr/lib"]
+        .into_iter()
+        .map(|folder| Path::new(folder).join("webkit2gtk-4.1/MiniBrowser"))
+        .find(|program| program.exists())
+        .expect("the journeys need WebKitGTK's MiniBrowser")
 }
 
 /// Puts an `xdg-open` first that opens nothing, but writes the link to the file `link` in `home`.
@@ -148,6 +159,8 @@ fn start_display() -> (Process, String) {
     let mut command = Command::new("Xvfb");
     command
         .args(["-displayfd", "1", "-nolisten", "tcp"])
+        // It would otherwise restart whenever it has no client, and turn away the next one.
+        .arg("-noreset")
         .args(["-screen", "0", "1280x720x24"])
         .stdout(Stdio::piped())
         .stderr(Stdio::null());
@@ -159,11 +172,10 @@ fn start_display() -> (Process, String) {
     (display, format!(":{}", number.trim()))
 }
 
-fn signal(name: &str, process: u32) -> bool {
+/// Sends SIGTERM, and answers whether that worked.
+fn terminate(process: u32) -> bool {
     let mut shell = Command::new("sh");
-    let status = shell
-        .args(["-c", &format!("kill -{name} {process}")])
-        .status();
+    let status = shell.args(["-c", &format!("kill {process}")]).status();
     status.is_ok_and(|status| status.success())
 }
 
@@ -172,12 +184,22 @@ impl Process {
         let child = command.spawn();
         Self(child.unwrap_or_else(|error| panic!("the journeys need {package}: {error}")))
     }
+
+    #[track_caller]
+    fn wait_until_listening(&mut self, address: SocketAddr) {
+        let connection = eventually(|| {
+            let exit = self.0.try_wait().unwrap();
+            assert_eq!(exit, None, "the program ended before it listened");
+            TcpStream::connect(address).ok()
+        });
+        connection.expect("the program never listened");
+    }
 }
 
 impl Drop for Process {
     fn drop(&mut self) {
         // SIGTERM, so that Xvfb removes its socket.
-        if !signal("TERM", self.0.id()) {
+        if !terminate(self.0.id()) {
             let _ = self.0.kill();
         }
         let _ = self.0.wait();

@@ -9,8 +9,8 @@ use super::Desk;
 
 impl Desk {
     /// Ends the desk as a power cut would.
-    pub fn kill(self) {
-        assert!(self.driver.kill_browser());
+    pub fn kill(mut self) {
+        self.driver.kill_window();
     }
 
     /// Starts the desk once more for the same user, and waits for that one to end.

@@ -26,7 +26,7 @@ use tokio::runtime::Runtime;
 pub use web::{Web, Width};
 
 /// Generous, for a loaded machine. A journey that passes never waits this long.
-const PATIENCE: Duration = Duration::from_secs(60);
+const PATIENCE: Duration = Duration::from_secs(120);
 
 static RUNTIME: LazyLock<Runtime> = LazyLock::new(|| {
     // An error only means that a provider is installed already.
@@ -38,12 +38,12 @@ pub fn block_on<T>(future: impl Future<Output = T>) -> T {
     RUNTIME.block_on(future)
 }
 
-/// Asks until there is an answer, or patience runs out.
+/// Polls until there is an answer. `None` means that [`PATIENCE`] ran out.
 pub fn eventually<T>(mut ask: impl FnMut() -> Option<T>) -> Option<T> {
     let deadline = Instant::now() + PATIENCE;
     loop {
         match ask() {
-            None if Instant::now() < deadline => thread::sleep(Duration::from_millis(60)),
+            None if Instant::now() < deadline => thread::sleep(Duration::from_millis(25)),
             answer => return answer,
         }
     }

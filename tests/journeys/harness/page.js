@@ -1,6 +1,24 @@
 /* What the harness runs inside the window. Each function gives null until it can answer. */
 window.journey = {
   prints: 0,
+  cameraReads: 0,
+  /** Resolves when the latest pause between keys is over. */
+  pause: null,
+
+  startPause(milliseconds) {
+    this.pause = new Promise((resolve) => setTimeout(resolve, milliseconds));
+  },
+
+  /** Counts from now on, by listening in on the shell's channels to the page. */
+  countCameraReads() {
+    const { callbacks } = window.__TAURI_INTERNALS__;
+    for (const [id, callback] of callbacks) {
+      callbacks.set(id, (data) => {
+        if (data?.message?.event === 'camera_read') this.cameraReads += 1;
+        return callback(data);
+      });
+    }
+  },
 
   layer: () => document.querySelector('dialog[open]') ?? document.body,
 
@@ -41,15 +59,19 @@ window.journey = {
   },
 
   /** Whether nothing is on its way to the server. */
-  isSettled: () => document.querySelector('[aria-busy=true]') === null || null,
+  isIdle: () => document.querySelector('[aria-busy=true]') === null || null,
 
   /** Changes language and theme without touching the focus. */
-  async dress(language, theme) {
-    document.querySelector(`button[lang=${language}]`).click();
-    await new Promise((resolve) => setTimeout(resolve, 50));
-    document.documentElement.dataset.theme = theme;
+  async setLook(language, theme) {
+    const page = document.documentElement;
+    if (page.lang !== language) {
+      document.querySelector(`button[lang=${language}]`).click();
+      return null;
+    }
+    page.dataset.theme = theme;
     await document.fonts.ready;
-    await new Promise((resolve) => setTimeout(resolve, 300));
+    const transitions = document.getAnimations().filter((it) => 'transitionProperty' in it);
+    await Promise.allSettled(transitions.map((transition) => transition.finished));
     return true;
   },
 };

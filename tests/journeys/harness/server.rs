@@ -1,7 +1,7 @@
 //! A practice server beside the desk, for journeys that need its clock or its network.
 
 use std::{
-    net::SocketAddr,
+    net::{IpAddr, Ipv4Addr, SocketAddr},
     sync::{Arc, Mutex},
 };
 
@@ -11,6 +11,8 @@ use jiff::{SignedDuration, Timestamp};
 use tempfile::TempDir;
 
 use super::block_on;
+
+const LISTEN: SocketAddr = SocketAddr::new(IpAddr::V4(Ipv4Addr::LOCALHOST), 0);
 
 pub struct Server {
     practice: Practice,
@@ -25,31 +27,26 @@ impl Server {
         Self::starting_at(SystemClock.now().0)
     }
 
-    /// With three weeks of visits. Under load, they take longer than the driver waits for a desk.
-    pub fn with_history() -> Self {
-        Self::open(SystemClock.now().0, true)
-    }
-
+    /// Its periodic chores run only in [`Self::catch_up`], so none races with [`Self::skip`].
     pub fn starting_at(time: Timestamp) -> Self {
-        Self::open(time, false)
+        let clock = ShiftedClock::at(time);
+        let data = TempDir::new().unwrap();
+        let database = format!("sqlite:{}/infodesk.db?mode=rwc", data.path().display());
+        let started = Practice::start_without_chores(&database, data.path(), LISTEN, clock.clone());
+        Self {
+            practice: block_on(started).unwrap(),
+            clock,
+            _data: data,
+        }
     }
 
-    fn open(time: Timestamp, has_history: bool) -> Self {
-        let shift = time.duration_since(SystemClock.now().0);
-        let clock = Arc::new(ShiftedClock(Mutex::new(shift)));
+    /// With three weeks of visits, and with its periodic chores. Do not move its clock.
+    pub fn with_history() -> Self {
+        let clock = ShiftedClock::at(SystemClock.now().0);
         let data = TempDir::new().unwrap();
-        let listen = "127.0.0.1:0".parse().unwrap();
-        let started = if has_history {
-            block_on(Practice::start_with_history(
-                data.path(),
-                listen,
-                clock.clone(),
-            ))
-        } else {
-            block_on(Practice::start(data.path(), listen, clock.clone()))
-        };
+        let started = Practice::start_with_history(data.path(), LISTEN, clock.clone());
         Self {
-            practice: started.unwrap(),
+            practice: block_on(started).unwrap(),
             clock,
             _data: data,
         }
@@ -63,13 +60,21 @@ impl Server {
         self.practice.url().socket_addrs(|| None).unwrap()[0]
     }
 
-    /// Does now what the server would soon do by itself.
+    /// Runs the periodic chores, and waits for the effects to land.
     pub fn catch_up(&self) {
         block_on(self.practice.catch_up()).unwrap();
     }
 
+    /// Moves the clock forward.
     pub fn skip(&self, duration: SignedDuration) {
         *self.clock.0.lock().unwrap() += duration;
+    }
+}
+
+impl ShiftedClock {
+    fn at(time: Timestamp) -> Arc<Self> {
+        let shift = time.duration_since(SystemClock.now().0);
+        Arc::new(Self(Mutex::new(shift)))
     }
 }
 
