@@ -3,11 +3,11 @@
 use std::{
     fs::{self, File},
     io::Write,
-    net::{Ipv4Addr, SocketAddr, TcpListener, TcpStream},
+    net::{Ipv4Addr, SocketAddr, TcpListener, TcpStream, UdpSocket},
     os::unix::{fs::MetadataExt, process::CommandExt},
     process::{Child, Command, Stdio},
     sync::{
-        LazyLock,
+        LazyLock, Mutex, PoisonError,
         atomic::{AtomicU16, Ordering},
     },
 };
@@ -18,7 +18,7 @@ use crate::{Scratch, wait_for};
 
 /// Runs the script and waits on standard input, which ends however the test process does. The
 /// server is then stopped by its id. A line of input asks for the folder to be kept.
-const KEEPER: &str = r#"
+const WATCHDOG: &str = r#"
 sh -ec "$1" </dev/null &
 server=$!
 read -r keep
@@ -28,13 +28,16 @@ wait "$server"
 "#;
 const OUTPUT: &str = "output.log";
 
+/// Whom a server runs as.
 #[derive(Clone, Copy)]
 pub enum User {
+    /// The user who runs the tests.
     Current,
     /// Through `sudo -n`, unless the tests run as root.
     Root,
 }
 
+/// A running server. It stops when dropped.
 pub struct Daemon(Child);
 
 impl Daemon {
@@ -49,7 +52,7 @@ impl Daemon {
             }
             _ => {
                 let mut shell = Command::new("sh");
-                // Ctrl-C then ends the tests but not the keeper, which has tidying to do.
+                // Ctrl-C then ends the tests but not the watchdog, which has tidying to do.
                 shell.process_group(0);
                 shell
             }
@@ -57,7 +60,7 @@ impl Daemon {
         let script =
             format!("trap 'echo The script failed.' EXIT\nPATH=$PATH:/usr/sbin:/sbin\n{script}");
         let output = File::create(scratch.path(OUTPUT))?;
-        let keeper = (command.args(["-c", KEEPER, "keeper", &script]))
+        let watchdog = (command.args(["-c", WATCHDOG, "watchdog", &script]))
             .arg(scratch.folder())
             .current_dir(scratch.folder())
             .stdin(Stdio::piped())
@@ -65,7 +68,7 @@ impl Daemon {
             .stderr(output)
             .spawn()
             .with_context(|| format!("cannot run {}", command.get_program().display()))?;
-        let mut daemon = Self(keeper);
+        let mut daemon = Self(watchdog);
         let is_up = wait_for("a server to start", || {
             let has_failed = scratch.read(OUTPUT).contains("The script failed.")
                 || daemon.0.try_wait().is_ok_and(|status| status.is_some());
@@ -74,7 +77,7 @@ impl Daemon {
         });
         if !is_up.unwrap_or(false) {
             bail!(
-                "the server did not start; has scripts/install-needs been run?\n{}",
+                "the server did not start; `scripts/test --all` installs what it needs.\n{}",
                 scratch.read(OUTPUT)
             );
         }
@@ -83,25 +86,34 @@ impl Daemon {
 
     /// Stops the server but keeps its folder, so that it can be started again.
     pub fn pause(mut self) -> Result<()> {
-        let input = self.0.stdin.as_mut().context("the keeper has no input")?;
+        let input = self.0.stdin.as_mut().context("the watchdog has no input")?;
         Ok(input.write_all(b"keep\n")?)
     }
 }
 
 impl Drop for Daemon {
     fn drop(&mut self) {
-        // Waiting closes the keeper's input first.
+        // Waiting closes the watchdog's input first.
         let _ = self.0.wait();
     }
 }
 
-/// Below the ports that the system hands out, so that nothing takes it before its server starts.
+/// A loopback port for a server that cannot choose its own, reserved until the test process ends.
+///
+/// It lies below the ports that the system hands out. The UDP port of the same number is held as
+/// a lock, so that two test processes never get the same one.
 pub fn free_port() -> Result<SocketAddr> {
     static NEXT: LazyLock<AtomicU16> = LazyLock::new(|| rand::random_range(20_000..30_000).into());
-    for _ in 0..100 {
+    static LOCKS: Mutex<Vec<UdpSocket>> = Mutex::new(Vec::new());
+    for _ in 0..1000 {
         let port = NEXT.fetch_add(1, Ordering::Relaxed);
-        if let Ok(listener) = TcpListener::bind((Ipv4Addr::LOCALHOST, port)) {
-            return Ok(listener.local_addr()?);
+        let address = SocketAddr::from((Ipv4Addr::LOCALHOST, port));
+        if let Ok(lock) = UdpSocket::bind(address)
+            && TcpListener::bind(address).is_ok()
+        {
+            let mut locks = LOCKS.lock().unwrap_or_else(PoisonError::into_inner);
+            locks.push(lock);
+            return Ok(address);
         }
     }
     bail!("no port is free")
@@ -115,7 +127,7 @@ pub(crate) fn is_root(scratch: &Scratch) -> Result<bool> {
 pub(crate) fn output_of(command: &mut Command) -> Result<String> {
     let program = command.get_program().display().to_string();
     let output = (command.output()).with_context(|| format!("cannot run {program}"))?;
-    let complaint = String::from_utf8_lossy(&output.stderr);
-    ensure!(output.status.success(), "{program} failed: {complaint}");
+    let errors = String::from_utf8_lossy(&output.stderr);
+    ensure!(output.status.success(), "{program} failed: {errors}");
     Ok(String::from_utf8(output.stdout)?)
 }

@@ -20,12 +20,13 @@ use infodesk_rules::time::{Clock, Moment};
 pub use self::user::User;
 use crate::Scratch;
 
+/// The number of the placeholder factor that Infodesk is set up with.
 pub const DUMMY_PHONE: &str = "+46 701740605";
 const TENANT: &str = "infodesk.test";
 const CLIENT_ID: &str = "6f1c0c1e-0000-4000-8000-000000000001";
 const CLIENT_SECRET: &str = "a secret with & and =";
 
-/// Stops when dropped.
+/// A stand-in for Entra ID and Microsoft Graph. It stops when dropped.
 pub struct Entra {
     tenant: Arc<Mutex<Tenant>>,
     scratch: Scratch,
@@ -33,12 +34,13 @@ pub struct Entra {
     handle: Handle<SocketAddr>,
 }
 
-/// All that the stand-in knows. A test sets the scene here, and looks here afterwards.
+/// All that the stand-in knows. A test sets it up beforehand, and reads it afterwards.
 pub struct Tenant {
     /// By username. The user principal name has `@infodesk.test` after it.
     pub users: HashMap<String, User>,
     /// The access tokens that are honoured, with their expiry.
     pub tokens: HashMap<String, Moment>,
+    /// How many access tokens have been handed out.
     pub tokens_issued: usize,
     /// Calls to Graph, refused ones too.
     pub requests: usize,
@@ -48,6 +50,7 @@ pub struct Tenant {
     pub lost_answers: usize,
     /// Where `@odata.nextLink` points.
     pub next_link_base: String,
+    /// Whether the tenant's policy allows temporary access passes.
     pub passes_are_enabled: bool,
     url: String,
     clock: Arc<dyn Clock>,
@@ -86,6 +89,7 @@ impl Entra {
         })
     }
 
+    /// The settings with which Infodesk's client reaches it.
     pub fn settings(&self) -> Result<Settings> {
         Ok(Settings {
             tenant: TENANT.to_owned(),
@@ -99,6 +103,7 @@ impl Entra {
         })
     }
 
+    /// Its table for Infodesk's config file.
     pub fn config(&self) -> String {
         format!(
             "[entra]
@@ -116,6 +121,7 @@ impl Entra {
         )
     }
 
+    /// Locks the stand-in's state, to read or change it.
     pub fn tenant(&self) -> MutexGuard<'_, Tenant> {
         lock(&self.tenant)
     }

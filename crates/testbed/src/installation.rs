@@ -12,10 +12,14 @@ use tempfile::NamedTempFile;
 use crate::{Scratch, daemon::output_of, free_port, server_binary, wait_for};
 
 const CONFIG: &str = "infodesk.toml";
+/// The config table for an SQLite store in the installation's folder.
 pub const SQLITE: &str = "[database]\nfile = 'infodesk.db'\n";
 
+/// A folder with a config file and keys, and an address to serve at.
 pub struct Installation {
+    /// The folder.
     pub files: Scratch,
+    /// Where `serve` listens.
     pub address: SocketAddr,
 }
 
@@ -26,7 +30,7 @@ pub struct Serving {
 }
 
 impl Installation {
-    /// After `init`.
+    /// A new folder in which `init` has been run.
     pub fn new() -> Result<Self> {
         let installation = Self {
             files: Scratch::new(Ipv4Addr::LOCALHOST)?,
@@ -36,11 +40,12 @@ impl Installation {
         Ok(installation)
     }
 
-    /// Plain HTTP. Any lines before the first table's heading belong to `[server]`.
+    /// Writes the config file, for plain HTTP. Lines before the first table's heading belong to `[server]`.
     pub fn configure(&self, tables: &[&str]) -> Result<()> {
         self.configure_at(&self.url(), tables)
     }
 
+    /// As [`Self::configure`], with another public address.
     pub fn configure_at(&self, public_url: &str, tables: &[&str]) -> Result<()> {
         let server = format!(
             "[server]\npublic_url = '{public_url}'\nlisten = '{}'\nsecret_key.file = 'secret.key'\n",
@@ -51,6 +56,7 @@ impl Installation {
             .map(drop)
     }
 
+    /// The address as a plain HTTP URL.
     pub fn url(&self) -> String {
         format!("http://{}", self.address)
     }
@@ -80,6 +86,7 @@ impl Installation {
         Ok(text)
     }
 
+    /// Starts `serve`, and returns once it listens.
     pub fn serve(&self) -> Result<Serving> {
         let output = NamedTempFile::new()?;
         let file: File = output.as_file().try_clone()?;
@@ -105,6 +112,7 @@ impl Serving {
         fs::read_to_string(self.output.path()).unwrap_or_default()
     }
 
+    /// Where it says that it serves its metrics.
     pub fn metrics_url(&self) -> Result<String> {
         let output = self.output();
         let url = output

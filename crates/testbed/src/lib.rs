@@ -2,6 +2,7 @@
 //!
 //! A server stops, and its folder goes, when its value is dropped or the test process ends.
 //! `config()` gives its table for Infodesk's config file.
+#![warn(missing_docs)]
 
 mod daemon;
 pub mod entra;
@@ -38,7 +39,7 @@ pub use self::{
 /// Generous, since the machine may be busy.
 const PATIENCE: Duration = Duration::from_secs(300);
 
-/// Blocks until `probe` has something.
+/// Polls until `probe` has something. The deadline only turns a hang into an error.
 pub fn wait_for<T>(what: &str, mut probe: impl FnMut() -> Option<T>) -> Result<T> {
     let start = Instant::now();
     loop {

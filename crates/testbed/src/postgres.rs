@@ -21,6 +21,7 @@ const PASSWORD: &str = "p@ss w/rd&+%41";
 const ACCESS: &str = "hostssl all all 127.0.0.1/32 scram-sha-256
                       hostnossl all all 127.0.0.1/32 password\n";
 
+/// A PostgreSQL server. Its commits do not wait for the disk.
 pub struct Postgres {
     daemon: Option<Daemon>,
     scratch: Scratch,
@@ -28,6 +29,7 @@ pub struct Postgres {
 }
 
 impl Postgres {
+    /// Makes a new cluster, and returns once it answers queries.
     pub fn start() -> Result<Self> {
         let mut postgres = Self {
             daemon: None,
@@ -51,6 +53,7 @@ impl Postgres {
         self.daemon.take().map_or(Ok(()), Daemon::pause)
     }
 
+    /// Starts it again after [`Self::pause`], with the same data and port.
     pub fn resume(&mut self) -> Result<()> {
         // PostgreSQL refuses to run as root.
         let drop_root = if is_root(&self.scratch)? {
@@ -103,6 +106,7 @@ impl Postgres {
         format!("postgres://infodesk:{password}@{address}/{database}?sslmode=disable")
     }
 
+    /// That database's table for Infodesk's config file.
     pub fn config(&self, database: &str) -> String {
         format!(
             "[database]
@@ -115,6 +119,7 @@ impl Postgres {
         )
     }
 
+    /// The file with the root that its certificate comes from.
     pub fn root_certificate(&self) -> PathBuf {
         self.scratch.path("root.pem")
     }

@@ -17,13 +17,15 @@ use url::Url;
 
 use crate::server_binary;
 
-/// It is killed, without warning, when dropped.
+/// A running practice server. It is killed, without warning, when dropped.
 pub struct PracticeProcess {
     child: Child,
+    /// Where it listens.
     pub url: Url,
 }
 
 impl PracticeProcess {
+    /// The command for a practice server without history, on a port of its own choice.
     pub fn command(data_dir: &Path) -> Result<Command> {
         let mut command = Command::new(server_binary()?);
         command.args([
@@ -52,6 +54,7 @@ impl PracticeProcess {
         })
     }
 
+    /// The process's id.
     pub fn id(&self) -> u32 {
         self.child.id()
     }

@@ -8,6 +8,7 @@ use serde_json::Value;
 
 use crate::{Daemon, Scratch, User, free_port};
 
+/// An rsyslog server that keeps what it receives.
 pub struct Rsyslog {
     daemon: Option<Daemon>,
     scratch: Scratch,
@@ -15,6 +16,7 @@ pub struct Rsyslog {
 }
 
 impl Rsyslog {
+    /// Returns once it takes connections.
     pub fn start() -> Result<Self> {
         let (scratch, address) = (Scratch::new(Ipv4Addr::LOCALHOST)?, free_port()?);
         let (folder, port) = (scratch.folder().display(), address.port());
@@ -50,10 +52,12 @@ impl Rsyslog {
         Ok(rsyslog)
     }
 
+    /// Stops it, as an outage would.
     pub fn pause(&mut self) -> Result<()> {
         self.daemon.take().map_or(Ok(()), Daemon::pause)
     }
 
+    /// Starts it again after [`Self::pause`], on the same port.
     pub fn resume(&mut self) -> Result<()> {
         let script = r#"exec rsyslogd -n -iNONE -f "$PWD/rsyslog.conf""#;
         let daemon = Daemon::start(&self.scratch, User::Current, script, self.address)?;
@@ -61,6 +65,7 @@ impl Rsyslog {
         Ok(())
     }
 
+    /// The settings with which Infodesk's client reaches it.
     pub fn settings(&self) -> Result<Settings> {
         Ok(Settings {
             url: format!("tls://{}", self.address).parse()?,
@@ -71,6 +76,7 @@ impl Rsyslog {
         })
     }
 
+    /// Its table for Infodesk's config file.
     pub fn config(&self) -> String {
         format!(
             "[central_log]

@@ -28,6 +28,7 @@ const GROUP: &str = "bf967a9c-0de6-11d0-a285-00aa003049e2";
 const MEMBER: &str = "bf9679c0-0de6-11d0-a285-00aa003049e2";
 const RESET_PASSWORD: &str = "00299570-246d-11d0-a768-00aa006e0529";
 
+/// A Samba domain controller with a new domain.
 pub struct Samba {
     _daemon: Daemon,
     scratch: Scratch,
@@ -35,6 +36,7 @@ pub struct Samba {
 }
 
 impl Samba {
+    /// The domain's distinguished name.
     pub const DOMAIN: &str = "DC=infodesk,DC=test";
     /// The unit that holds the accounts.
     pub const PEOPLE: &str = "OU=People,DC=infodesk,DC=test";
@@ -60,6 +62,7 @@ impl Samba {
         Ok(samba)
     }
 
+    /// The settings with which Infodesk's client reaches it.
     pub fn settings(&self) -> Result<Settings> {
         Ok(Settings {
             url: self.url().parse()?,
@@ -73,6 +76,7 @@ impl Samba {
         })
     }
 
+    /// Its table for Infodesk's config file.
     pub fn config(&self) -> String {
         let [al1, al2, al3] = LEVELS.map(Self::group);
         format!(
@@ -92,23 +96,27 @@ impl Samba {
         )
     }
 
+    /// The file with the root that its certificate comes from.
     pub fn root_certificate(&self) -> PathBuf {
         self.scratch.path("root.pem")
     }
 
+    /// The distinguished name of a level's group.
     pub fn group(level: Level) -> String {
         format!("CN={level:?},OU=Levels,{}", Self::DOMAIN)
     }
 
+    /// An account's distinguished name.
     pub fn dn(username: &str) -> String {
         format!("CN={username},{}", Self::PEOPLE)
     }
 
-    /// Enabled if it gets a password.
+    /// Adds an account, which is enabled if it gets a password.
     pub fn add_user(&self, username: &str, password: Option<&str>) -> Result<()> {
         self.apply(&user(&Self::dn(username), username, password))
     }
 
+    /// Adds a member to a group. Both are distinguished names.
     pub fn add_member(&self, group: &str, member: &str) -> Result<()> {
         self.apply(&format!(
             "dn: {group}\nchangetype: modify\nadd: member\nmember: {member}\n"
@@ -123,6 +131,7 @@ impl Samba {
         output_of(modify.args(["-a", "-f"]).arg(file.path())).map(drop)
     }
 
+    /// The values of one of an account's attributes.
     pub fn values(&self, username: &str, attribute: &str) -> Result<Vec<String>> {
         let filter = format!("(sAMAccountName={username})");
         let mut search = self.tool("ldapsearch", ADMINISTRATOR, ADMINISTRATOR_PASSWORD);
@@ -145,11 +154,13 @@ impl Samba {
         Ok(LEVELS.into_iter().filter(is_member).collect())
     }
 
+    /// Whether the account is enabled.
     pub fn is_enabled(&self, username: &str) -> Result<bool> {
         let flags = self.values(username, "userAccountControl")?.pop();
         Ok(flags.context("no such account")?.parse::<u32>()? & 2 == 0)
     }
 
+    /// Whether the account can sign in with this password.
     pub fn can_bind(&self, username: &str, password: &str) -> bool {
         let mut search = self.tool("ldapsearch", &format!("INFODESK\\{username}"), password);
         output_of(search.args(["-s", "base", "-b", "", "1.1"])).is_ok()

@@ -15,6 +15,7 @@ use tempfile::TempDir;
 pub struct Scratch(TempDir);
 
 impl Scratch {
+    /// A new folder, whose server certificate is for `address`.
     pub fn new(address: Ipv4Addr) -> Result<Self> {
         let scratch = Self(TempDir::with_prefix("infodesk-")?);
         let authority = Authority::new("Infodesk test root")?;
@@ -25,14 +26,17 @@ impl Scratch {
         Ok(scratch)
     }
 
+    /// The folder's path.
     pub fn folder(&self) -> &Path {
         self.0.path()
     }
 
+    /// The path of a file in the folder.
     pub fn path(&self, name: &str) -> PathBuf {
         self.folder().join(name)
     }
 
+    /// Writes a file in the folder, and gives its path.
     pub fn write(&self, name: &str, content: &str) -> Result<PathBuf> {
         let path = self.path(name);
         fs::write(&path, content)?;

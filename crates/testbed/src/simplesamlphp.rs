@@ -50,6 +50,7 @@ impl SimpleSamlPhp {
         Self::start("ldap:LDAP", &source, &root.to_string_lossy())
     }
 
+    /// The provider's SAML entity id.
     pub fn entity_id(&self) -> &str {
         self.settings["url"].as_str().unwrap_or_default()
     }

@@ -11,13 +11,18 @@ use crate::{Daemon, Scratch, User, free_port};
 const PASSWORD: &str = "mail-password";
 const FROM: &str = "Infocenter <infocenter@infodesk.test>";
 
+/// How the mail server protects its connections.
 #[derive(Debug, Clone, Copy)]
 pub enum Encryption {
+    /// TLS from the first byte.
     Tls,
+    /// Plain text until the client asks for TLS.
     StartTls,
+    /// Plain text only.
     None,
 }
 
+/// An aiosmtpd server that keeps what it receives.
 pub struct Smtp {
     _daemon: Daemon,
     scratch: Scratch,
@@ -25,6 +30,7 @@ pub struct Smtp {
 }
 
 impl Smtp {
+    /// Returns once it takes connections.
     pub fn start(encryption: Encryption) -> Result<Self> {
         let (scratch, address) = (Scratch::new(Ipv4Addr::LOCALHOST)?, free_port()?);
         scratch.write("smtp.py", include_str!("smtp.py"))?;
@@ -45,6 +51,7 @@ impl Smtp {
         })
     }
 
+    /// The settings with which Infodesk's client reaches it.
     pub fn settings(&self) -> Result<Settings> {
         Ok(Settings {
             url: self.url.parse()?,
@@ -54,6 +61,7 @@ impl Smtp {
         })
     }
 
+    /// Its table for Infodesk's config file.
     pub fn config(&self) -> String {
         format!(
             "[mail]

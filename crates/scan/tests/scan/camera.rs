@@ -167,6 +167,7 @@ fn a_camera_that_is_missing_busy_or_crashing_is_opened_again_until_it_works() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn survives_a_stalled_camera() {
     let ((hanging, first), (unplugged, second)) = (hand_fed(), hand_fed());
     let (_camera, events) = run(vec![first, second, film(iter::repeat(qr("third")))]);

@@ -11,6 +11,7 @@ use crate::camera::start;
 
 /// Boots a virtual machine that runs this same test again, where it can have a camera.
 #[test]
+#[ignore = "slow"]
 fn against_vivid() {
     if env::var_os("INFODESK_IN_VIRTUAL_MACHINE").is_some() {
         return plug_film_unplug_and_close();

@@ -63,7 +63,7 @@ mount -t devtmpfs dev /dev
 mount -t proc proc /proc
 mount -t sysfs sys /sys
 for module in /modules/*; do insmod "$module"; done
-INFODESK_IN_VIRTUAL_MACHINE=1 /tests against_vivid
+INFODESK_IN_VIRTUAL_MACHINE=1 /tests --include-ignored against_vivid
 poweroff -f
 INIT
 chmod +x root/init

@@ -121,6 +121,7 @@ fn location(response: &Response) -> &str {
 }
 
 #[tokio::test]
+#[ignore = "slow"]
 async fn a_user_signs_in_however_the_provider_signs_and_encrypts_but_not_unsigned() {
     let mut site = Site::start().await;
     let report = site.server.run(&["check"]).unwrap();
@@ -147,6 +148,7 @@ async fn a_user_signs_in_however_the_provider_signs_and_encrypts_but_not_unsigne
 }
 
 #[tokio::test]
+#[ignore = "slow"]
 async fn an_answer_needs_no_cookie_and_serves_once_for_the_browser_that_asked() {
     let site = Site::start().await;
     let (mut browser, mut other) = (site.open("/account").await, site.open("/account").await);
@@ -194,6 +196,7 @@ async fn an_answer_needs_no_cookie_and_serves_once_for_the_browser_that_asked() 
 }
 
 #[tokio::test]
+#[ignore = "slow"]
 async fn al3_asks_for_a_fresh_multi_factor_sign_in_and_checks_that_it_got_one() {
     let mut site = Site::start().await;
     let mut browser = site.sign_in("david").await;
@@ -221,6 +224,7 @@ async fn al3_asks_for_a_fresh_multi_factor_sign_in_and_checks_that_it_got_one() 
 }
 
 #[tokio::test]
+#[ignore = "slow"]
 async fn an_eid_at_loa3_finds_the_account_by_number_and_one_at_loa2_does_not() {
     let site = Site::start().await;
     let mut browser = site.at_eid("/activate").await;
@@ -242,6 +246,7 @@ async fn an_eid_at_loa3_finds_the_account_by_number_and_one_at_loa2_does_not() {
 }
 
 #[tokio::test]
+#[ignore = "slow"]
 async fn the_sites_own_provider_cannot_answer_for_the_eid() {
     let site = Site::start().await;
     let mut at_home = site.open("/account").await;

@@ -35,6 +35,7 @@ async fn lose_first_answer(listener: TcpListener, server: String) {
 }
 
 #[tokio::test]
+#[ignore = "slow"]
 async fn survives_the_network_being_lost_between_request_and_answer() {
     let world = World::new().await;
     let desk = world.desk(OLIVIA).await;
@@ -76,6 +77,7 @@ async fn survives_the_network_being_lost_between_request_and_answer() {
 }
 
 #[tokio::test]
+#[ignore = "slow"]
 async fn survives_bankid_directory_and_mail_each_going_down_and_back() {
     let world = World::new().await;
     let visit = world.desk(OLIVIA).await.open(Errand::ActivationKey).await;
@@ -100,6 +102,7 @@ async fn survives_bankid_directory_and_mail_each_going_down_and_back() {
 }
 
 #[tokio::test]
+#[ignore = "slow"]
 async fn survives_the_database_going_down_and_back() {
     let mut postgres = infodesk_testbed::Postgres::start().unwrap();
     let world = World::on(Some(postgres.url(&postgres.create_database().unwrap()))).await;
@@ -128,6 +131,7 @@ async fn survives_the_database_going_down_and_back() {
 }
 
 #[tokio::test]
+#[ignore = "slow"]
 async fn survives_a_clock_that_jumps_a_year_ahead_and_back() {
     let world = World::new().await;
     let desk = world.desk(OLIVIA).await;
@@ -170,6 +174,7 @@ async fn survives_a_clock_that_jumps_a_year_ahead_and_back() {
 }
 
 #[tokio::test]
+#[ignore = "slow"]
 async fn survives_fifty_racers_for_one_code() {
     let world = World::new().await;
     let desk = world.desk(OLIVIA).await;

@@ -33,6 +33,7 @@ mod operators;
 mod personal_data;
 mod random_sequences;
 mod recovery;
+mod release_api;
 mod remote;
 mod requests;
 mod roles;

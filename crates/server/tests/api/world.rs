@@ -1,4 +1,6 @@
 //! A practice server of a test's own, with a clock that the test moves.
+//!
+//! Its periodic chores run only in `World::catch_up`, so none races with the clock.
 
 use std::{
     env,
@@ -10,7 +12,7 @@ use infodesk_api::{
     practice::{Outages, PracticeCredentials, PracticeSignIn},
 };
 use infodesk_practice::{clock::ManualClock, people::Person};
-use infodesk_rules::{account::Standing, assurance::Level};
+use infodesk_rules::{account::Standing, assurance::Level, time::Moment};
 use infodesk_server::practice::{Practice, StandIns};
 use infodesk_testbed::Postgres;
 use jiff::SignedDuration;
@@ -66,15 +68,21 @@ impl World {
 
     /// In that PostgreSQL database, or else on SQLite.
     pub async fn on(postgres_url: Option<String>) -> Self {
-        sqlx::any::install_default_drivers();
         let dir = TempDir::new().unwrap();
+        Self::open(dir, postgres_url, START.parse().unwrap()).await
+    }
+
+    /// With the keys and stand-ins in `dir`, and the clock at `now`. An empty store is filled.
+    pub async fn open(dir: TempDir, postgres_url: Option<String>, now: Moment) -> Self {
+        sqlx::any::install_default_drivers();
         let database_url = postgres_url
             .unwrap_or_else(|| format!("sqlite:{}/infodesk.db?mode=rwc", dir.path().display()));
-        let clock = Arc::new(ManualClock::at(START.parse().unwrap()));
+        let clock = Arc::new(ManualClock::at(now));
         let listen = "127.0.0.1:0".parse().unwrap();
-        let practice = Practice::start_on(&database_url, dir.path(), listen, clock.clone())
-            .await
-            .unwrap();
+        let practice =
+            Practice::start_without_chores(&database_url, dir.path(), listen, clock.clone())
+                .await
+                .unwrap();
         let db = AnyPool::connect(&database_url).await.unwrap();
         Self {
             clock,
@@ -144,6 +152,7 @@ impl World {
         Ok(Desk::new(self, signed_in.map_err(|problem| problem.code)?))
     }
 
+    /// Runs the periodic chores, and waits for the effects to land.
     pub async fn catch_up(&self) {
         self.practice.catch_up().await.unwrap();
     }

@@ -20,10 +20,12 @@ const PREFERENCES: [(&str, &str); 4] = [
     ("sms", "phone"),
 ];
 
+/// A user in the tenant.
 #[derive(Debug, Clone, Default)]
 pub struct User {
     /// Each with its type, such as `fido2`.
     pub methods: Vec<(String, Value)>,
+    /// How many times the user's sign-ins have been revoked.
     pub revocations: usize,
     /// The first that can be the default becomes it.
     default_id: Option<Value>,
@@ -43,6 +45,7 @@ impl User {
         id
     }
 
+    /// The types of the user's methods.
     pub fn kinds(&self) -> Vec<String> {
         self.methods.iter().map(|(kind, _)| kind.clone()).collect()
     }

@@ -19,6 +19,7 @@ async fn send(settings: Settings, to: &str) -> ServiceResult {
 }
 
 #[tokio::test]
+#[ignore = "slow"]
 async fn mail_arrives_whole_over_tls_and_over_starttls_and_its_text_stays_text() {
     for encryption in [Encryption::Tls, Encryption::StartTls] {
         let server = Smtp::start(encryption).unwrap();
@@ -42,6 +43,7 @@ async fn mail_arrives_whole_over_tls_and_over_starttls_and_its_text_stays_text()
 }
 
 #[tokio::test]
+#[ignore = "slow"]
 async fn nothing_is_sent_in_the_clear() {
     let server = Smtp::start(Encryption::None).unwrap();
     fails_with(
@@ -52,6 +54,7 @@ async fn nothing_is_sent_in_the_clear() {
 }
 
 #[tokio::test]
+#[ignore = "slow"]
 async fn only_a_refused_address_is_final_and_no_error_names_it() {
     let server = Smtp::start(Encryption::Tls).unwrap();
     let settings = || server.settings().unwrap();

@@ -16,6 +16,7 @@ async fn send(settings: Settings, facts: &[Value]) -> std::io::Result<()> {
 }
 
 #[tokio::test]
+#[ignore = "slow"]
 async fn rsyslog_reads_each_field_of_each_message() {
     let server = Rsyslog::start().unwrap();
     let facts: Vec<_> = (0..500)
@@ -37,6 +38,7 @@ async fn rsyslog_reads_each_field_of_each_message() {
 }
 
 #[tokio::test]
+#[ignore = "slow"]
 async fn a_batch_that_the_receiver_turns_away_is_not_taken_as_delivered() {
     let server = Rsyslog::start().unwrap();
     let stranger = Authority::new("Another")

@@ -87,6 +87,7 @@ fn give_own_policy(username: &str) {
 }
 
 #[tokio::test]
+#[ignore = "slow"]
 async fn an_account_is_in_its_levels_group_and_no_other() {
     let (client, name) = (client(), user("levels"));
     SAMBA
@@ -107,6 +108,7 @@ async fn an_account_is_in_its_levels_group_and_no_other() {
 }
 
 #[tokio::test]
+#[ignore = "slow"]
 async fn a_lowering_is_not_confirmed_while_another_group_keeps_the_account_in_al3() {
     let name = user("nested");
     put_in_al3_through_a_group(name);
@@ -118,6 +120,7 @@ async fn a_lowering_is_not_confirmed_while_another_group_keeps_the_account_in_al
 }
 
 #[tokio::test]
+#[ignore = "slow"]
 async fn disabling_stops_the_sign_in_and_leaves_the_other_flags() {
     let (client, name) = (client(), user("flags"));
     let never_expires = 0x10200;
@@ -136,6 +139,7 @@ async fn disabling_stops_the_sign_in_and_leaves_the_other_flags() {
 }
 
 #[tokio::test]
+#[ignore = "slow"]
 async fn a_password_is_set_to_the_letter_and_a_weak_one_is_refused() {
     let (client, name) = (client(), user("password"));
     let chosen = "Räksmörgås \"7\" \\ 🙂 ";
@@ -149,6 +153,7 @@ async fn a_password_is_set_to_the_letter_and_a_weak_one_is_refused() {
 }
 
 #[tokio::test]
+#[ignore = "slow"]
 async fn the_old_password_stops_working_only_after_two_changes() {
     let (client, name) = (client(), user("scrambled"));
     client
@@ -164,6 +169,7 @@ async fn the_old_password_stops_working_only_after_two_changes() {
 }
 
 #[tokio::test]
+#[ignore = "slow"]
 async fn a_password_that_must_be_changed_is_still_the_accounts() {
     let name = user("expired");
     SAMBA
@@ -180,6 +186,7 @@ async fn a_password_that_must_be_changed_is_still_the_accounts() {
 }
 
 #[tokio::test]
+#[ignore = "slow"]
 async fn wrong_passwords_from_two_servers_at_once_never_lock_the_account() {
     let (servers, name, wrong) = ([client(), client()], user("guessed"), "wrong".into());
     let tries =
@@ -193,6 +200,7 @@ async fn wrong_passwords_from_two_servers_at_once_never_lock_the_account() {
 }
 
 #[tokio::test]
+#[ignore = "slow"]
 async fn the_owners_own_wrong_tries_count_too() {
     let name = user("forgetful");
     for _ in 1..THRESHOLD {
@@ -209,6 +217,7 @@ async fn the_owners_own_wrong_tries_count_too() {
 }
 
 #[tokio::test]
+#[ignore = "slow"]
 async fn a_new_password_ends_a_lockout() {
     let (name, chosen) = (user("locked"), "Another one 8!");
     lock_out(name);
@@ -219,6 +228,7 @@ async fn a_new_password_ends_a_lockout() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn a_stricter_policy_of_the_accounts_own_is_kept_and_its_window_is_waited_out() {
     let (client, name, wrong) = (client(), user("strict"), "wrong".into());
     give_own_policy(name);
@@ -235,6 +245,7 @@ fn a_stricter_policy_of_the_accounts_own_is_kept_and_its_window_is_waited_out() 
 }
 
 #[tokio::test]
+#[ignore = "slow"]
 async fn no_password_is_tried_under_a_policy_that_cannot_be_read() {
     let name = user("secretive");
     give_own_policy(name);
@@ -249,6 +260,7 @@ async fn no_password_is_tried_under_a_policy_that_cannot_be_read() {
 }
 
 #[tokio::test]
+#[ignore = "slow"]
 async fn a_new_account_is_disabled_and_no_one_elses_entry_is_adopted() {
     let client = client_with(|it| it.upn_suffix = Some("example.test".into()));
     let name = FullName {
@@ -287,6 +299,7 @@ async fn a_new_account_is_disabled_and_no_one_elses_entry_is_adopted() {
 }
 
 #[tokio::test]
+#[ignore = "slow"]
 async fn a_name_is_taken_wherever_in_the_domain_it_is_and_a_wildcard_is_only_text() {
     let mut asked = Vec::from(
         [
@@ -305,6 +318,7 @@ async fn a_name_is_taken_wherever_in_the_domain_it_is_and_a_wildcard_is_only_tex
 }
 
 #[tokio::test]
+#[ignore = "slow"]
 async fn an_entry_outside_the_accounts_unit_is_never_changed() {
     let reset = client()
         .set_password("Administrator", &PASSWORD.into())
@@ -313,6 +327,7 @@ async fn an_entry_outside_the_accounts_unit_is_never_changed() {
 }
 
 #[tokio::test]
+#[ignore = "slow"]
 async fn the_photo_is_passed_on_if_it_is_a_picture_and_goes_with_the_name() {
     let (client, name) = (client(), user("pictured"));
     let put = |bytes: &[u8]| {
@@ -340,6 +355,7 @@ async fn the_photo_is_passed_on_if_it_is_a_picture_and_goes_with_the_name() {
 }
 
 #[tokio::test]
+#[ignore = "slow"]
 async fn the_survey_reads_every_page_and_sees_al3_through_other_groups() {
     put_in_al3_through_a_group(user("Indirect"));
     let entry = |number| {
@@ -361,6 +377,7 @@ async fn the_survey_reads_every_page_and_sees_al3_through_other_groups() {
 }
 
 #[tokio::test]
+#[ignore = "slow"]
 async fn the_check_names_what_is_wrong_with_the_settings() {
     client().check().await.unwrap();
     let faults: [(Fault, &str); 5] = [

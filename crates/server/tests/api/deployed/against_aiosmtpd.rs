@@ -2,10 +2,11 @@
 
 use infodesk_testbed::{Encryption, SQLITE, Smtp};
 
-use super::{eventually, install, moved, world_of_today};
+use super::{at_real_server, eventually, install, world_of_today};
 use crate::world::OLIVIA;
 
 #[tokio::test(flavor = "multi_thread")]
+#[ignore = "slow"]
 async fn a_full_mailbox_neither_holds_up_nor_repeats_the_mail_to_the_other_address() {
     let world = world_of_today().await;
     let olivia = world.desk(OLIVIA).await;
@@ -21,7 +22,7 @@ async fn a_full_mailbox_neither_holds_up_nor_repeats_the_mail_to_the_other_addre
     }
     let smtp = Smtp::start(Encryption::Tls).unwrap();
     let site = install(&world, &[SQLITE, &smtp.config()]).await;
-    let (serving, desk) = (site.serve().unwrap(), moved(&olivia, &site));
+    let (serving, desk) = (site.serve().unwrap(), at_real_server(&olivia, &site));
 
     for person in ["alva", "alva", "maja", "maja"] {
         let number = world.number(person);

@@ -8,7 +8,9 @@ use infodesk_server::practice::Practice;
 use infodesk_testbed::{Encryption, Installation, Postgres, Rsyslog, Smtp};
 use tempfile::TempDir;
 
-use super::{enter_key, eventually, has, install, moved, with_keys_of, world_of_today};
+use super::{
+    assert_contains, at_real_server, enter_key, eventually, install, with_keys_of, world_of_today,
+};
 use crate::{
     browser::Browser,
     user::choose_password,
@@ -21,6 +23,7 @@ fn new_database() -> (String, String) {
 }
 
 #[tokio::test(flavor = "multi_thread")]
+#[ignore = "slow"]
 async fn a_key_that_is_sent_to_two_servers_at_once_is_spent_once() {
     let world = World::on(Some(POSTGRES.create_schema().unwrap())).await;
     let dir = TempDir::new().unwrap();
@@ -28,7 +31,7 @@ async fn a_key_that_is_sent_to_two_servers_at_once_is_spent_once() {
         std::fs::copy(world.dir.path().join(key), dir.path().join(key)).unwrap();
     }
     let (listen, clock) = ("127.0.0.1:0".parse().unwrap(), world.clock.clone());
-    let twin = Practice::start_on(&world.database_url, dir.path(), listen, clock)
+    let twin = Practice::start_without_chores(&world.database_url, dir.path(), listen, clock)
         .await
         .unwrap();
     let desk = world.desk(OLIVIA).await;
@@ -65,6 +68,7 @@ async fn a_key_that_is_sent_to_two_servers_at_once_is_spent_once() {
 }
 
 #[tokio::test(flavor = "multi_thread")]
+#[ignore = "slow"]
 async fn two_servers_keep_one_chain_and_send_each_mail_and_each_event_once() {
     let world = world_of_today().await;
     let desks = [
@@ -80,14 +84,14 @@ async fn two_servers_keep_one_chain_and_send_each_mail_and_each_event_once() {
     let tables = tables.each_ref().map(String::as_str);
     let sites = [
         install(&world, &tables).await,
-        with_keys_of(&world, &tables),
+        with_keys_of(world.dir.path(), &tables),
     ];
     let servers = sites.each_ref().map(|site| site.serve().unwrap());
     let people = ["alva", "david", "elin", "farid"];
     let work =
         (desks.iter().zip(&sites).zip(people.chunks(2))).map(async |((desk, site), people)| {
             for person in people.repeat(3) {
-                moved(desk, site)
+                at_real_server(desk, site)
                     .hand_out(person, Method::BankidApp, Errand::ActivationKey)
                     .await;
             }
@@ -117,16 +121,17 @@ async fn two_servers_keep_one_chain_and_send_each_mail_and_each_event_once() {
         count("events") + count("checkpoints")
     );
     for site in &sites {
-        has(&site.run(&["audit", "verify"]).unwrap(), "The log is whole");
+        assert_contains(&site.run(&["audit", "verify"]).unwrap(), "The log is whole");
     }
 }
 
 #[tokio::test(flavor = "multi_thread")]
+#[ignore = "slow"]
 async fn two_servers_that_start_at_once_on_an_empty_database_share_one_rate_limit() {
     let world = world_of_today().await;
     let unknown_key = world.desk(OLIVIA).await.key_for("alva").await;
     let tables = [&new_database().0, "[rate_limits]\nper_address = 5"];
-    let sites = [(); 2].map(|()| with_keys_of(&world, &tables));
+    let sites = [(); 2].map(|()| with_keys_of(world.dir.path(), &tables));
     let _servers = std::thread::scope(|scope| {
         let starting = sites
             .each_ref()
@@ -142,6 +147,7 @@ async fn two_servers_that_start_at_once_on_an_empty_database_share_one_rate_limi
 }
 
 #[tokio::test(flavor = "multi_thread")]
+#[ignore = "slow"]
 async fn the_database_must_prove_itself_and_readiness_follows_it_through_an_outage() {
     let mut postgres = Postgres::start().unwrap();
     let (site, name) = (
@@ -151,7 +157,7 @@ async fn the_database_must_prove_itself_and_readiness_follows_it_through_an_outa
     let table = postgres.config(&name);
     let wrong_root = table.replace(postgres.root_certificate().to_str().unwrap(), "root.pem");
     site.configure(&[&wrong_root]).unwrap();
-    has(
+    assert_contains(
         &site.refusal(&["check"]).unwrap(),
         "invalid peer certificate",
     );

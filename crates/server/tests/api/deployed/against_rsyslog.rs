@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use infodesk_testbed::{Rsyslog, SQLITE};
 use serde_json::Value;
 
-use super::{eventually, install, moved, world_of_today};
+use super::{at_real_server, eventually, install, world_of_today};
 use crate::world::SECURITY;
 
 /// By sequence number.
@@ -19,12 +19,13 @@ fn received(rsyslog: &Rsyslog, checkpoints: bool) -> BTreeMap<i64, Value> {
 }
 
 #[tokio::test(flavor = "multi_thread")]
+#[ignore = "slow"]
 async fn survives_the_log_server_going_down_and_a_restart_with_every_event_sent() {
     let world = world_of_today().await;
     let security = world.desk(SECURITY).await;
     let mut rsyslog = Rsyslog::start().unwrap();
     let site = install(&world, &[SQLITE, &rsyslog.config()]).await;
-    let (serving, desk) = (site.serve().unwrap(), moved(&security, &site));
+    let (serving, desk) = (site.serve().unwrap(), at_real_server(&security, &site));
     eventually("a checkpoint", || !received(&rsyslog, true).is_empty());
 
     rsyslog.pause().unwrap();

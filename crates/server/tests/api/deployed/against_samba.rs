@@ -9,7 +9,7 @@ use infodesk_rules::{
 use infodesk_testbed::{Encryption, Installation, SQLITE, Samba, Smtp, entra::Entra};
 use serde_json::json;
 
-use super::{activate, eventually, has, install, moved, world_of_today};
+use super::{activate, assert_contains, at_real_server, eventually, install, world_of_today};
 use crate::{
     browser::Browser,
     user::choose_password,
@@ -23,6 +23,7 @@ const NEW: &str = "Lingon kajak 7 tegel";
 static SAMBA: LazyLock<Samba> = LazyLock::new(|| Samba::start().unwrap());
 
 #[test]
+#[ignore = "slow"]
 fn a_new_site_imports_people_into_the_directory_and_names_its_first_supervisor() {
     SAMBA.add_user("oldti01", Some(OLD)).unwrap();
     let site = Installation::new().unwrap();
@@ -53,6 +54,7 @@ fn a_new_site_imports_people_into_the_directory_and_names_its_first_supervisor()
 }
 
 #[tokio::test(flavor = "multi_thread")]
+#[ignore = "slow"]
 async fn activation_reset_recovery_a_block_and_drift_reach_the_real_directory() {
     let (samba, smtp) = (&*SAMBA, Smtp::start(Encryption::StartTls).unwrap());
     let entra = Entra::start(Arc::new(SystemClock)).unwrap();
@@ -84,8 +86,8 @@ async fn activation_reset_recovery_a_block_and_drift_reach_the_real_directory() 
         &[SQLITE, &samba.config(), &entra.config(), &smtp.config()],
     )
     .await;
-    has(&site.run(&["check"]).unwrap(), "ok       active_directory");
-    has(
+    assert_contains(&site.run(&["check"]).unwrap(), "ok       active_directory");
+    assert_contains(
         &site.refusal(&["drift"]).unwrap(),
         r#""elipr25","drift":"unverified_al3""#,
     );
@@ -120,7 +122,10 @@ async fn activation_reset_recovery_a_block_and_drift_reach_the_real_directory() 
     let methods = || entra.user("davex24", |user| user.kinds());
     assert_eq!(methods(), ["phone", "temporaryAccessPass"]);
 
-    moved(&security, &site).block("davex24").await.unwrap();
+    at_real_server(&security, &site)
+        .block("davex24")
+        .await
+        .unwrap();
     eventually("the block", || !samba.is_enabled("davex24").unwrap());
     eventually("the pass to go", || {
         !methods().contains(&"temporaryAccessPass".into())

@@ -6,7 +6,10 @@ use infodesk_api::ErrorCode;
 use infodesk_testbed::{Installation, SQLITE};
 use sqlx::{AnyConnection, AssertSqlSafe, Connection, query_scalar};
 
-use super::{enter_key, has, install, moved, on_practice_store, with_keys_of, world_of_today};
+use super::{
+    assert_contains, at_real_server, enter_key, install, on_practice_store, with_keys_of,
+    world_of_today,
+};
 use crate::world::{OLIVIA, POSTGRES, SECURITY};
 
 /// Every row of every table, as text.
@@ -71,20 +74,20 @@ async fn a_backup_of_a_running_server_restores_with_a_whole_log_and_no_open_code
     let security = world.desk(SECURITY).await;
     let site = install(&world, &[SQLITE]).await;
     let serving = site.serve().unwrap();
-    let desk = moved(&security, &site);
+    let desk = at_real_server(&security, &site);
     desk.block("cecov203").await.unwrap();
     site.run(&["backup", "--out", "night.db"]).unwrap();
     desk.block("davex24").await.unwrap();
     serving.stop().unwrap();
 
     let restore = ["restore", "--from", "night.db"];
-    has(&site.refusal(&restore).unwrap(), "already holds a store");
+    assert_contains(&site.refusal(&restore).unwrap(), "already holds a store");
     for suffix in ["", "-wal", "-shm"] {
         let _ = fs::remove_file(site.files.path(&format!("infodesk.db{suffix}")));
     }
     let report = site.run(&restore).unwrap();
-    has(&report, "Moved the log's old head file");
-    has(&report, "The log is whole");
+    assert_contains(&report, "Moved the log's old head file");
+    assert_contains(&report, "The log is whole");
     let _serving = site.serve().unwrap();
     enter_key(&site, &key, &world.number("alva"))
         .await
@@ -107,12 +110,12 @@ async fn a_backup_of_a_running_server_restores_with_a_whole_log_and_no_open_code
 async fn no_backup_is_overwritten_and_none_but_a_whole_real_one_is_restored() {
     let world = world_of_today().await;
     let source = install(&world, &[SQLITE]).await;
-    has(
+    assert_contains(
         &source.refusal(&["backup", "--out", "secret.key"]).unwrap(),
         "already exists",
     );
     let whole = fs::read(source.files.path("world.db")).unwrap();
-    let site = with_keys_of(&world, &[SQLITE]);
+    let site = with_keys_of(world.dir.path(), &[SQLITE]);
     let mut practice = on_practice_store(&world, "backup");
     practice
         .arg("--out")
@@ -128,7 +131,7 @@ async fn no_backup_is_overwritten_and_none_but_a_whole_real_one_is_restored() {
         ("secret.key", "not a database"),
         ("missing.db", "No such file"),
     ] {
-        has(&site.refusal(&["restore", "--from", file]).unwrap(), cause);
+        assert_contains(&site.refusal(&["restore", "--from", file]).unwrap(), cause);
         assert!(!site.files.path("infodesk.db").exists());
     }
 }

@@ -9,7 +9,7 @@ use infodesk_testbed::{
 };
 use jiff::SignedDuration;
 
-use super::{has, world_of_today};
+use super::{assert_contains, world_of_today};
 
 fn refusal_of(tables: &[&str]) -> String {
     let site = Installation::new().unwrap();
@@ -21,11 +21,11 @@ fn refusal_of(tables: &[&str]) -> String {
 fn what_init_writes_is_private_passes_the_check_and_is_never_overwritten() {
     let site = Installation::new().unwrap();
     let key = site.files.read("secret.key");
-    has(&site.refusal(&["init"]).unwrap(), "already exists");
+    assert_contains(&site.refusal(&["init"]).unwrap(), "already exists");
     assert_eq!(site.files.read("secret.key"), key);
     let report = site.run(&["check"]).unwrap();
-    has(&report, "database: there is no store yet");
-    has(&report, "warning  active_directory: not set up");
+    assert_contains(&report, "database: there is no store yet");
+    assert_contains(&report, "warning  active_directory: not set up");
     assert!(!site.files.path("infodesk.db").exists());
 
     site.configure(&[SQLITE]).unwrap();
@@ -44,8 +44,8 @@ fn what_init_writes_is_private_passes_the_check_and_is_never_overwritten() {
 #[test]
 fn an_unknown_setting_is_named_with_its_line() {
     let refusal = refusal_of(&[SQLITE, "[lifetimes]\nevidense = '15m'"]);
-    has(&refusal, "infodesk.toml, line 9: unknown field `evidense`");
-    has(
+    assert_contains(&refusal, "infodesk.toml, line 9: unknown field `evidense`");
+    assert_contains(
         &refusal_of(&[SQLITE, "[sight]"]),
         "line 8: unknown field `sight`",
     );
@@ -65,16 +65,16 @@ fn a_file_that_is_not_utf8_is_named_but_a_byte_order_mark_and_crlf_are_fine() {
     for bytes in [latin, utf16] {
         fs::write(&path, bytes).unwrap();
         let refusal = site.refusal(&["check"]).unwrap();
-        has(&refusal, "infodesk.toml, line");
-        has(&refusal, "not UTF-8");
+        assert_contains(&refusal, "infodesk.toml, line");
+        assert_contains(&refusal, "not UTF-8");
     }
     fs::write(&path, format!("\u{feff}{}", text.replace('\n', "\r\n"))).unwrap();
-    has(&site.run(&["check"]).unwrap(), "site: Övning");
+    assert_contains(&site.run(&["check"]).unwrap(), "site: Övning");
 }
 
 #[test]
 fn no_setting_makes_a_sign_in_last_over_8_hours() {
-    has(
+    assert_contains(
         &refusal_of(&[SQLITE, "[lifetimes]\nsign_in = '8h 1ms'"]),
         "8 hours at most",
     );
@@ -93,13 +93,13 @@ fn a_secret_comes_from_a_file_or_the_environment_and_one_in_the_config_is_not_ec
         (refusal_of(&[SQLITE, &scanner("'hunter2'")]), "{ env = "),
         (refusal_of(&[in_url]), "database.password"),
     ] {
-        has(&refusal, advice);
+        assert_contains(&refusal, advice);
         assert!(!refusal.contains("hunter2"), "{refusal}");
     }
     let site = Installation::new().unwrap();
     site.configure(&[SQLITE, &scanner("{ env = 'SCANNER_A' }")])
         .unwrap();
-    has(&site.refusal(&["check"]).unwrap(), "SCANNER_A is not set");
+    assert_contains(&site.refusal(&["check"]).unwrap(), "SCANNER_A is not set");
     for (length, passes) in [(31, false), (32, true)] {
         let mut check = site.command(&["check"]).unwrap();
         let output = check.env("SCANNER_A", "x".repeat(length)).output().unwrap();
@@ -115,7 +115,7 @@ async fn a_practice_store_never_opens_as_a_real_one_nor_the_reverse() {
     site.configure(&[&format!("[database]\nfile = {practice_file:?}")])
         .unwrap();
     for command in [&["serve"][..], &["check"], &["audit", "verify"]] {
-        has(
+        assert_contains(
             &site.refusal(command).unwrap(),
             "a practice store cannot be served",
         );
@@ -133,7 +133,7 @@ async fn a_practice_store_never_opens_as_a_real_one_nor_the_reverse() {
             .arg("--data-dir")
             .arg(site.files.folder())
             .output();
-        has(
+        assert_contains(
             &String::from_utf8(output.unwrap().stderr).unwrap(),
             "a real store cannot be used",
         );
@@ -144,7 +144,7 @@ async fn a_practice_store_never_opens_as_a_real_one_nor_the_reverse() {
 #[test]
 fn a_command_that_reads_makes_no_store() {
     let site = Installation::new().unwrap();
-    has(
+    assert_contains(
         &site.refusal(&["audit", "verify"]).unwrap(),
         "holds no store",
     );
@@ -153,7 +153,7 @@ fn a_command_that_reads_makes_no_store() {
         .args(["audit", "verify", "--data-dir"])
         .arg(site.files.path("typo"))
         .output();
-    has(
+    assert_contains(
         &String::from_utf8(output.unwrap().stderr).unwrap(),
         "no practice store in",
     );
@@ -161,6 +161,7 @@ fn a_command_that_reads_makes_no_store() {
 }
 
 #[tokio::test(flavor = "multi_thread")]
+#[ignore = "slow"]
 async fn the_check_tries_every_connection_and_says_what_to_fix() {
     let site = Installation::new().unwrap();
     let bankid = StandIn::start(Arc::new(SystemClock)).await.unwrap();
@@ -187,7 +188,7 @@ async fn the_check_tries_every_connection_and_says_what_to_fix() {
     .unwrap();
     let report = site.run(&["check"]).unwrap();
     for section in ["entra", "mail", "central_log", "bankid"] {
-        has(&report, &format!("ok       {section}:"));
+        assert_contains(&report, &format!("ok       {section}:"));
     }
 
     rsyslog.pause().unwrap();
@@ -205,7 +206,7 @@ async fn the_check_tries_every_connection_and_says_what_to_fix() {
         "the service is running",
         "4 to fix",
     ] {
-        has(&report, part);
+        assert_contains(&report, part);
     }
 }
 
@@ -218,7 +219,7 @@ fn the_check_warns_of_a_scanner_whose_desk_does_not_exist() {
     site.serve().unwrap().stop().unwrap();
     let warning = r#"no desk is named "Desk 1""#;
     site.run(&["desk", "add", "Desk1"]).unwrap();
-    has(&site.run(&["check"]).unwrap(), warning);
+    assert_contains(&site.run(&["check"]).unwrap(), warning);
     site.run(&["desk", "add", "Desk 1"]).unwrap();
     assert!(!site.run(&["check"]).unwrap().contains(warning));
 }
@@ -239,10 +240,10 @@ fn the_check_warns_30_days_before_a_certificate_expires_and_fails_after() {
     expire_in(30 * 24 + 1);
     assert!(!site.run(&["check"]).unwrap().contains("expire"));
     expire_in(30 * 24);
-    has(
+    assert_contains(
         &site.run(&["check"]).unwrap(),
         "CN=id.example.test in tls.pem expires on",
     );
     expire_in(0);
-    has(&site.refusal(&["check"]).unwrap(), "expired on");
+    assert_contains(&site.refusal(&["check"]).unwrap(), "expired on");
 }

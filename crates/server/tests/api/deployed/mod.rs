@@ -11,28 +11,28 @@ mod backup;
 mod commands;
 mod drift;
 mod processes;
+mod release_store;
 mod serving;
 
-use std::{fs, process::Command};
+use std::{fs, path::Path, process::Command};
 
 use infodesk_api::Client;
 use infodesk_rules::time::{Clock, SystemClock};
 use infodesk_testbed::{Installation, server_binary};
 use sqlx::{AnyConnection, Connection};
+use tempfile::TempDir;
 
 use crate::{browser::Browser, desk::Desk, user::choose_password, world::World};
 
 /// On SQLite, and at the time that a real server will find.
 async fn world_of_today() -> World {
-    let world = World::on(None).await;
-    world.clock.set(SystemClock.now());
-    world
+    World::open(TempDir::new().unwrap(), None, SystemClock.now()).await
 }
 
 /// A new installation with a real store that holds what the world does.
 async fn install(world: &World, tables: &[&str]) -> Installation {
     world.catch_up().await;
-    let site = with_keys_of(world, tables);
+    let site = with_keys_of(world.dir.path(), tables);
     let backup = site.files.path("world.db");
     let mut command = on_practice_store(world, "backup");
     assert!(
@@ -44,21 +44,27 @@ async fn install(world: &World, tables: &[&str]) -> Installation {
             .status
             .success()
     );
-    let url = format!("sqlite:{}", backup.display());
-    let mut db = AnyConnection::connect(&url).await.unwrap();
-    let relabel = sqlx::query("UPDATE store SET mode = 'real'");
-    relabel.execute(&mut db).await.unwrap();
-    db.close().await.unwrap();
+    set_mode(&format!("sqlite:{}", backup.display()), "real").await;
     site.run(&["restore", "--from", "world.db", "--keep-codes"])
         .unwrap();
     site
 }
 
-fn with_keys_of(world: &World, tables: &[&str]) -> Installation {
+/// Relabels a store as `real` or `practice`, since neither kind of server opens the other's.
+async fn set_mode(database_url: &str, mode: &str) {
+    sqlx::any::install_default_drivers();
+    let mut db = AnyConnection::connect(database_url).await.unwrap();
+    let relabel = sqlx::query("UPDATE store SET mode = $1").bind(mode);
+    relabel.execute(&mut db).await.unwrap();
+    db.close().await.unwrap();
+}
+
+/// A new installation with the keys of the practice store in `data_dir`.
+fn with_keys_of(data_dir: &Path, tables: &[&str]) -> Installation {
     let site = Installation::new().unwrap();
     site.configure(tables).unwrap();
     for key in ["secret.key", "log-signing.pem"] {
-        fs::copy(world.dir.path().join(key), site.files.path(key)).unwrap();
+        fs::copy(data_dir.join(key), site.files.path(key)).unwrap();
     }
     site
 }
@@ -70,7 +76,7 @@ fn on_practice_store(world: &World, name: &str) -> Command {
 }
 
 /// The same sign-in, at the real server.
-fn moved<'a>(desk: &Desk<'a>, site: &Installation) -> Desk<'a> {
+fn at_real_server<'a>(desk: &Desk<'a>, site: &Installation) -> Desk<'a> {
     let client = Client::new(site.url().parse().unwrap()).unwrap();
     Desk {
         client: client.with_token(Some(desk.token.as_str().into())),
@@ -97,6 +103,6 @@ fn eventually(what: &str, mut holds: impl FnMut() -> bool) {
 }
 
 #[track_caller]
-fn has(text: &str, part: &str) {
+fn assert_contains(text: &str, part: &str) {
     assert!(text.contains(part), "no {part:?} in {text}");
 }

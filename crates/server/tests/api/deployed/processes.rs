@@ -5,7 +5,6 @@ use std::{
     fs::{self, File},
     path::Path,
     process::Command,
-    sync::Mutex,
     time::Duration,
 };
 
@@ -22,14 +21,19 @@ use infodesk_testbed::{PracticeProcess, hand_out_key, server_binary};
 use rand::{RngExt, SeedableRng, rngs::StdRng};
 use sqlx::{AnyPool, Row};
 use tempfile::TempDir;
+use tokio::sync::watch;
 
 use crate::{
     browser::Browser,
     user::{NEW_PASSWORD, choose_password},
 };
 
-/// How many of each visit's five requests were answered.
-type Answered = Mutex<HashMap<String, i64>>;
+/// How many of each visit's five requests were answered. A test can wait for it to change.
+type Answered = watch::Sender<HashMap<String, i64>>;
+
+fn count_answer(answered: &Answered, visit_id: &str) {
+    answered.send_modify(|visits| *visits.entry(visit_id.to_owned()).or_default() += 1);
+}
 
 fn start(dir: &Path) -> PracticeProcess {
     PracticeProcess::start(&mut PracticeProcess::command(dir).unwrap()).unwrap()
@@ -56,7 +60,7 @@ async fn activate(url: &str, key: &str, number: &str) -> Browser {
 }
 
 async fn serve_until_refused(desk: &Client, number: &str, answered: &Answered) -> ErrorCode {
-    let count = |id: &str| *answered.lock().unwrap().entry(id.to_owned()).or_default() += 1;
+    let count = |id: &str| count_answer(answered, id);
     loop {
         if let Err(problem) = hand_out_key(desk, number, count).await {
             return problem.code;
@@ -79,7 +83,7 @@ async fn assert_store_keeps(dir: &Path, answered: &Answered) {
             (SELECT COUNT(*) FROM outbox o WHERE o.visit_id = v.id) AS mails
          FROM visits v",
     );
-    let mut answered = answered.lock().unwrap().clone();
+    let mut answered = answered.borrow().clone();
     for visit in visits.fetch_all(&db).await.unwrap() {
         let steps: i64 = visit.get("steps");
         let told = answered.remove(&visit.get::<String, _>("id")).unwrap_or(0);
@@ -108,14 +112,14 @@ async fn assert_store_keeps(dir: &Path, answered: &Answered) {
 }
 
 #[tokio::test]
+#[ignore = "slow"]
 async fn survives_the_server_being_killed_at_random_points_across_200_visits() {
     let (dir, answered) = (TempDir::new().unwrap(), Answered::default());
     let (alva, tove) = (number_of("alva"), number_of("tove"));
-    let requests = || answered.lock().unwrap().values().sum::<i64>();
+    let requests = |visits: &HashMap<String, i64>| visits.values().sum::<i64>();
     let completed = || {
         answered
-            .lock()
-            .unwrap()
+            .borrow()
             .values()
             .filter(|&&count| count == 5)
             .count()
@@ -126,11 +130,12 @@ async fn survives_the_server_being_killed_at_random_points_across_200_visits() {
         let server = start(dir.path());
         let first = server.sign_in("Desk 1").await.unwrap();
         let second = server.sign_in("Desk 2").await.unwrap();
-        let kill_after = requests() + random.random_range(1..70);
+        let kill_after = requests(&answered.borrow()) + random.random_range(1..70);
         let kill = async {
-            while requests() < kill_after {
-                tokio::time::sleep(Duration::from_millis(1)).await;
-            }
+            let mut changes = answered.subscribe();
+            let is_time = |visits: &_| requests(visits) >= kill_after;
+            changes.wait_for(is_time).await.unwrap();
+            // This waits for nothing. It puts the kill at a random point within a request.
             tokio::time::sleep(Duration::from_micros(random.random_range(0..8000))).await;
             drop(server);
         };
@@ -164,6 +169,7 @@ async fn survives_the_server_being_killed_at_random_points_across_200_visits() {
 
 /// A limit on the size of files makes writes fail as on a full disk, and needs no root.
 #[tokio::test]
+#[ignore = "slow"]
 async fn survives_a_full_disk() {
     let (dir, answered) = (TempDir::new().unwrap(), Answered::default());
     let plain = PracticeProcess::command(dir.path()).unwrap();
@@ -200,7 +206,7 @@ async fn survives_a_full_disk() {
     );
 
     limit_files("unlimited");
-    let count = |id: &str| *answered.lock().unwrap().entry(id.to_owned()).or_default() += 1;
+    let count = |id: &str| count_answer(&answered, id);
     hand_out_key(&desk, &alva, count).await.unwrap();
     drop(server);
     assert_store_keeps(dir.path(), &answered).await;

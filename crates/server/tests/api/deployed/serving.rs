@@ -8,7 +8,7 @@ use std::{
 use infodesk_testbed::{Installation, SQLITE};
 use reqwest::{Certificate, Client, header::HeaderMap};
 
-use super::{enter_key, eventually, has, install, moved, world_of_today};
+use super::{assert_contains, at_real_server, enter_key, eventually, install, world_of_today};
 use crate::{
     browser::Browser,
     world::{OLIVIA, SECURITY},
@@ -34,7 +34,7 @@ async fn with_a_certificate_the_server_speaks_tls_and_nothing_else() {
     let get = async |path| client.get(format!("{url}{path}")).send().await.unwrap();
     let home = get("/").await;
     assert!(home.headers().contains_key("strict-transport-security"));
-    has(home.headers()["set-cookie"].to_str().unwrap(), "Secure");
+    assert_contains(home.headers()["set-cookie"].to_str().unwrap(), "Secure");
     for (path, status) in [
         ("/healthz", 200),
         ("/readyz", 200),
@@ -89,18 +89,21 @@ async fn metrics_count_requests_and_waiting_effects_and_neither_they_nor_traces_
     enter_key(&site, &key, &world.number("alva"))
         .await
         .says("Choose a password");
-    moved(&security, &site).block("cecov203").await.unwrap();
+    at_real_server(&security, &site)
+        .block("cecov203")
+        .await
+        .unwrap();
     let mut browser = Browser::new(&serving.metrics_url().unwrap());
     Browser::new(&site.url()).open("/alvte201").await;
 
     let metrics = browser.open("/metrics").await.html.clone();
-    has(&metrics, r#"_count{route="/activate",status="200"} 2"#);
-    has(
+    assert_contains(&metrics, r#"_count{route="/activate",status="200"} 2"#);
+    assert_contains(
         &metrics,
         r#"_bucket{route="other",status="404",le="+Inf"} 1"#,
     );
-    has(&metrics, r#"infodesk_outbox_pending{service="directory"}"#);
-    has(&metrics, "infodesk_database_up 1");
+    assert_contains(&metrics, r#"infodesk_outbox_pending{service="directory"}"#);
+    assert_contains(&metrics, "infodesk_database_up 1");
     eventually("a failed effect", || {
         serving.output().contains("an effect failed")
     });
@@ -132,12 +135,12 @@ fn a_request_under_way_is_answered_before_the_server_stops() {
     assert!(go_on.starts_with(b"HTTP/1.1 100"));
 
     serving.ask_to_stop().unwrap();
-    eventually("the door to close", || {
+    eventually("the server to stop listening", || {
         TcpStream::connect(site.address).is_err()
     });
     connection.write_all(b"csrf=x").unwrap();
     let mut answer = String::new();
     connection.read_to_string(&mut answer).unwrap();
-    has(&answer, "</html>");
+    assert_contains(&answer, "</html>");
     assert!(!serving.stop().unwrap().contains("cut short"));
 }
