@@ -1,22 +1,25 @@
-//! The way to the server. The session token stays here: the web view never sees it.
+//! The connection to the server. It holds the session token, which the web view never sees.
 
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use anyhow::Context;
 use infodesk_api::{
-    Client, Endpoint, ErrorCode, Nothing, Problem, Route,
+    Client, Endpoint, ErrorCode, Nothing, Route,
     desks::{EnrolDesk, FinishSignIn},
     practice::{PracticeCredentials, PracticeSignIn},
     session::{GetSite, Session, SignOut, SignedIn},
 };
 use serde::Serialize;
 use serde_json::Value;
-use tauri::{State, Url};
+use tauri::Url;
 use ts_rs::TS;
 
-use crate::settings::{Settings, SettingsFile};
+use crate::{
+    error::CommandResult,
+    settings::{Settings, SettingsFile},
+};
 
-/// These hand out or end a token or the credential, so each has a command of its own.
+/// These routes give out or revoke a secret that the shell keeps, so each has its own command.
 const NOT_FORWARDED: [Route; 4] = [
     EnrolDesk::ROUTE,
     FinishSignIn::ROUTE,
@@ -24,27 +27,29 @@ const NOT_FORWARDED: [Route; 4] = [
     SignOut::ROUTE,
 ];
 
-pub type Answer<T> = Result<T, Box<Problem>>;
-
+/// The desk's server, and the operator's sign-in to it.
 pub struct Connection {
-    link: Mutex<Link>,
-    /// Set on the command line, and so not to be changed from the window.
+    state: Mutex<ConnectionState>,
+    /// Whether the command line or the managed settings chose the server.
     fixed: bool,
 }
 
-#[derive(Default)]
-struct Link {
+struct ConnectionState {
     client: Option<Client>,
     practising: bool,
 }
 
+/// The desk's server.
 #[derive(Serialize, TS)]
 pub struct ServerAddress {
+    /// Null until a server has been chosen.
     url: Option<String>,
+    /// Whether the window is barred from changing it.
     fixed: bool,
 }
 
 impl Connection {
+    /// Uses the given server, or else the one in the settings, if any.
     pub fn new(given: Option<Url>, settings: &Settings) -> anyhow::Result<Self> {
         let fixed = given.is_some();
         let saved = || settings.server.as_deref().map(Url::parse).transpose();
@@ -54,108 +59,92 @@ impl Connection {
         };
         let client = server.map(Client::new).transpose()?;
         Ok(Self {
-            link: Mutex::new(Link::to(client)),
+            state: Mutex::new(ConnectionState::signed_out(client)),
             fixed,
         })
     }
 
-    /// Whether the operator is signed in to a practice server.
-    pub fn is_practising(&self) -> bool {
-        self.link().practising
+    /// A client for the server, with the operator's token if one is signed in.
+    pub fn client(&self) -> CommandResult<Client> {
+        let client = self.state().client.clone();
+        Ok(client.ok_or(ErrorCode::ServerUnreachable)?)
     }
 
-    pub fn begin(&self, client: &Client, signed_in: SignedIn, practising: bool) -> Session {
-        *self.link() = Link {
+    /// Tells which server the desk uses.
+    pub fn address(&self) -> ServerAddress {
+        let client = self.client().ok();
+        ServerAddress {
+            url: client.map(|client| client.server().to_string()),
+            fixed: self.fixed,
+        }
+    }
+
+    /// Changes to another server once it has answered. The current token is never sent to it.
+    pub async fn choose_server(&self, address: &str, file: &SettingsFile) -> CommandResult<()> {
+        if self.fixed {
+            return Err(ErrorCode::MethodNotAllowed.into());
+        }
+        let url = Url::parse(address.trim()).map_err(|_| ErrorCode::FieldInvalid)?;
+        let client = Client::new(url)?;
+        client.call::<GetSite>(Nothing {}).await?;
+        file.change(|settings| settings.server = Some(client.server().to_string()))?;
+        *self.state() = ConnectionState::signed_out(Some(client));
+        Ok(())
+    }
+
+    /// Calls one of the API's routes for the web view.
+    pub async fn forward(&self, route: &str, id: &str, input: Value) -> CommandResult<Value> {
+        let route = forwarded(route).ok_or(ErrorCode::NotFound)?;
+        Ok(self.client()?.call_route(route, id, input).await?)
+    }
+
+    /// Keeps the token of a new sign-in, and gives the part that the web view may see.
+    pub fn start_session(&self, client: &Client, signed_in: SignedIn, practising: bool) -> Session {
+        *self.state() = ConnectionState {
             client: Some(client.with_token(Some(signed_in.token.0.into()))),
             practising,
         };
         signed_in.session
     }
 
-    pub fn client(&self) -> Answer<Client> {
-        let client = self.link().client.clone();
-        client.ok_or_else(|| problem(ErrorCode::ServerUnreachable))
+    /// Signs one of practice mode's operators in.
+    pub async fn practice_sign_in(
+        &self,
+        credentials: PracticeCredentials,
+    ) -> CommandResult<Session> {
+        let client = self.client()?;
+        let signed_in = client.call::<PracticeSignIn>(credentials).await?;
+        Ok(self.start_session(&client, signed_in, true))
     }
 
-    fn link(&self) -> MutexGuard<'_, Link> {
-        self.link.lock().unwrap_or_else(PoisonError::into_inner)
+    /// Whether the operator is signed in to a practice server.
+    pub fn is_practising(&self) -> bool {
+        self.state().practising
+    }
+
+    /// Forgets the token first, so that the desk is signed out even if the server is unreachable.
+    pub async fn sign_out(&self) -> CommandResult<Nothing> {
+        let client = self.client()?;
+        *self.state() = ConnectionState::signed_out(Some(client.with_token(None)));
+        Ok(client.call::<SignOut>(Nothing {}).await?)
+    }
+
+    fn state(&self) -> MutexGuard<'_, ConnectionState> {
+        self.state.lock().unwrap_or_else(PoisonError::into_inner)
     }
 }
 
-impl Link {
-    fn to(client: Option<Client>) -> Self {
+impl ConnectionState {
+    fn signed_out(client: Option<Client>) -> Self {
         Self {
             client,
-            ..Self::default()
+            practising: false,
         }
     }
 }
 
-/// Calls one of the API's routes, by its name.
-#[tauri::command]
-pub async fn call(
-    connection: State<'_, Connection>,
-    route: String,
-    id: String,
-    input: Value,
-) -> Answer<Value> {
-    let route = forwarded(&route).ok_or_else(|| problem(ErrorCode::NotFound))?;
-    connection.client()?.call_route(route, &id, input).await
-}
-
-#[tauri::command]
-pub async fn practice_sign_in(
-    connection: State<'_, Connection>,
-    credentials: PracticeCredentials,
-) -> Answer<Session> {
-    let client = connection.client()?;
-    let signed_in = client.call::<PracticeSignIn>(credentials).await?;
-    Ok(connection.begin(&client, signed_in, true))
-}
-
-/// Forgets the token first, so that an unreachable server keeps no one signed in at the desk.
-#[tauri::command]
-pub async fn sign_out(connection: State<'_, Connection>) -> Answer<Nothing> {
-    let client = connection.client()?;
-    *connection.link() = Link::to(Some(client.with_token(None)));
-    client.call::<SignOut>(Nothing {}).await
-}
-
-#[tauri::command]
-pub fn server_address(connection: State<'_, Connection>) -> ServerAddress {
-    let client = connection.client().ok();
-    ServerAddress {
-        url: client.map(|client| client.server().to_string()),
-        fixed: connection.fixed,
-    }
-}
-
-/// Sets a new desk's server, once it has answered. No token follows to it.
-#[tauri::command]
-pub async fn choose_server(
-    connection: State<'_, Connection>,
-    settings: State<'_, SettingsFile>,
-    address: String,
-) -> Answer<()> {
-    if connection.fixed {
-        return Err(problem(ErrorCode::MethodNotAllowed));
-    }
-    let invalid = |error| Problem::from(ErrorCode::FieldInvalid).with_detail(error);
-    let client = Client::new(Url::parse(address.trim()).map_err(invalid)?)?;
-    client.call::<GetSite>(Nothing {}).await?;
-    settings
-        .change(|settings| settings.server = Some(client.server().to_string()))
-        .map_err(|error| Problem::from(ErrorCode::Internal).with_detail(error))?;
-    *connection.link() = Link::to(Some(client));
-    Ok(())
-}
-
 fn forwarded(name: &str) -> Option<Route> {
     Route::named(name).filter(|route| !NOT_FORWARDED.contains(route))
-}
-
-pub fn problem(code: ErrorCode) -> Box<Problem> {
-    Box::new(code.into())
 }
 
 #[cfg(test)]
@@ -169,9 +158,9 @@ mod tests {
 
     /// A type and all the types inside it.
     #[derive(Default)]
-    struct Parts(HashSet<TypeId>);
+    struct NestedTypes(HashSet<TypeId>);
 
-    impl TypeVisitor for Parts {
+    impl TypeVisitor for NestedTypes {
         fn visit<T: TS + 'static + ?Sized>(&mut self) {
             if self.0.insert(TypeId::of::<T>()) {
                 T::visit_dependencies(self);
@@ -183,7 +172,7 @@ mod tests {
 
     impl EndpointVisitor for TokenRoutes {
         fn visit<E: Endpoint>(&mut self) {
-            let mut answer = Parts::default();
+            let mut answer = NestedTypes::default();
             answer.visit::<E::Output>();
             let secrets = [TypeId::of::<SignedIn>(), TypeId::of::<Enrolment>()];
             if secrets.iter().any(|secret| answer.0.contains(secret)) {

@@ -1,4 +1,4 @@
-//! The camera and the serial scanners. What they read reaches the web view already understood.
+//! The camera and the serial scanners. What they read is parsed before the web view gets it.
 
 use std::{
     sync::{Arc, Mutex, MutexGuard, PoisonError},
@@ -12,31 +12,26 @@ use infodesk_scan::{
     serial::{self, Scanner, ScannerEvent, ScannerStatus},
 };
 use serde::{Deserialize, Serialize};
-use tauri::{
-    State, async_runtime,
-    ipc::{Channel, Response},
-};
+use tauri::ipc::Channel;
 use tokio::sync::watch;
 use ts_rs::TS;
 
-use crate::{
-    connection::Connection,
-    input::understand,
-    settings::{SerialScanner, SettingsFile},
-};
+use crate::{input, settings::SerialScanner};
 
 const FRAME_WAIT: Duration = Duration::from_secs(1);
 
+/// The devices that are running.
 #[derive(Default)]
 pub struct Devices {
-    listener: Listener,
+    events: EventSender,
     camera: Mutex<Option<Camera>>,
-    /// Passes the preview on without queueing, so a slow web view only skips frames.
+    /// Holds only the latest picture, so a slow web view skips frames and builds no queue.
     frames: watch::Sender<Vec<u8>>,
     held_up: watch::Sender<Option<HeldUp>>,
     scanners: Mutex<Vec<(SerialScanner, Scanner)>>,
 }
 
+/// A change in a device's status, or something that it has read.
 #[derive(Clone, Serialize, TS)]
 #[serde(tag = "event", rename_all = "snake_case")]
 pub enum DeviceEvent {
@@ -47,6 +42,7 @@ pub enum DeviceEvent {
     ScannerRead { input: Input },
 }
 
+/// The cameras and serial ports that this machine has.
 #[derive(Serialize, TS)]
 pub struct DeviceList {
     cameras: Vec<camera::Device>,
@@ -62,10 +58,62 @@ pub enum HeldUp {
 }
 
 #[derive(Clone, Default)]
-struct Listener(Arc<Mutex<Option<Channel<DeviceEvent>>>>);
+struct EventSender(Arc<Mutex<Option<Channel<DeviceEvent>>>>);
+
+impl DeviceList {
+    /// Asks the system for its devices. This blocks.
+    pub fn find() -> Self {
+        Self {
+            cameras: camera::devices(),
+            ports: serial::ports(),
+        }
+    }
+}
 
 impl Devices {
-    /// Leaves the scanners that are still wanted connected.
+    /// Turns the camera off and reconnects the scanners, so that a new page gets each one's status.
+    pub fn restart(&self, events: Channel<DeviceEvent>, scanners: &[SerialScanner]) {
+        *lock(&self.events.0) = Some(events);
+        lock(&self.camera).take();
+        self.connect_scanners(&[]);
+        self.connect_scanners(scanners);
+    }
+
+    /// Starts the practice camera or the named webcam, in place of any camera that is running.
+    pub fn start_camera(&self, device: Option<String>, practice: bool) {
+        let mut camera = lock(&self.camera);
+        camera.take();
+        let on_event = self.on_camera_event();
+        *camera = Some(if practice {
+            let held_up = self.held_up.subscribe();
+            let in_view = move || held_up.borrow().clone().map(Shown::from);
+            Camera::start(PracticeCamera::new(in_view), on_event)
+        } else {
+            Camera::start(Webcam::new(device), on_event)
+        });
+    }
+
+    /// Stops the camera, and forgets its last picture.
+    pub fn stop_camera(&self) {
+        lock(&self.camera).take();
+        self.frames.send_replace(Vec::new());
+    }
+
+    /// Waits for the camera's next picture as JPEG. Gives no bytes if none comes in time.
+    pub async fn next_frame(&self) -> Vec<u8> {
+        let mut frames = self.frames.subscribe();
+        match tokio::time::timeout(FRAME_WAIT, frames.changed()).await {
+            Ok(_) => frames.borrow().clone(),
+            Err(_) => Vec::new(),
+        }
+    }
+
+    /// Sets what the practice camera sees.
+    pub fn show_to_practice_camera(&self, thing: Option<HeldUp>) {
+        self.held_up.send_replace(thing);
+    }
+
+    /// Connects the wanted scanners and disconnects the rest. One that is connected stays so.
     pub fn connect_scanners(&self, wanted: &[SerialScanner]) {
         let mut running = lock(&self.scanners);
         running.retain(|(setting, _)| wanted.contains(setting));
@@ -77,15 +125,15 @@ impl Devices {
     }
 
     fn start_scanner(&self, setting: &SerialScanner) -> Scanner {
-        let (listener, path) = (self.listener.clone(), setting.path.clone());
+        let (events, path) = (self.events.clone(), setting.path.clone());
         Scanner::start(path.clone(), setting.baud, move |event| {
-            listener.tell(match event {
+            events.send(match event {
                 ScannerEvent::Status(status) => DeviceEvent::Scanner {
                     path: path.clone(),
                     status,
                 },
                 ScannerEvent::Text(text) => DeviceEvent::ScannerRead {
-                    input: understand(&text, false),
+                    input: input::parse(&text),
                 },
                 ScannerEvent::TooLong => DeviceEvent::ScannerRead {
                     input: InputError::TooLong.into(),
@@ -95,20 +143,20 @@ impl Devices {
     }
 
     fn on_camera_event(&self) -> impl FnMut(CameraEvent) + Send + 'static {
-        let (listener, frames) = (self.listener.clone(), self.frames.clone());
+        let (events, frames) = (self.events.clone(), self.frames.clone());
         move |event| match event {
             CameraEvent::Preview(jpeg) => drop(frames.send(jpeg)),
-            CameraEvent::Status(status) => listener.tell(DeviceEvent::Camera { status }),
-            CameraEvent::Sighting(sighting) => listener.tell(DeviceEvent::Sighting { sighting }),
-            CameraEvent::Text(text) => listener.tell(DeviceEvent::CameraRead {
-                input: understand(&text, false),
+            CameraEvent::Status(status) => events.send(DeviceEvent::Camera { status }),
+            CameraEvent::Sighting(sighting) => events.send(DeviceEvent::Sighting { sighting }),
+            CameraEvent::Text(text) => events.send(DeviceEvent::CameraRead {
+                input: input::parse(&text),
             }),
         }
     }
 }
 
-impl Listener {
-    fn tell(&self, event: DeviceEvent) {
+impl EventSender {
+    fn send(&self, event: DeviceEvent) {
         if let Some(channel) = lock(&self.0).as_ref() {
             // It fails only while the window closes.
             let _ = channel.send(event);
@@ -123,70 +171,6 @@ impl From<HeldUp> for Shown {
             HeldUp::Licence { text } => Self::Licence(text),
         }
     }
-}
-
-#[tauri::command]
-pub async fn list_devices() -> Result<DeviceList, String> {
-    let listing = async_runtime::spawn_blocking(|| DeviceList {
-        cameras: camera::devices(),
-        ports: serial::ports(),
-    });
-    listing.await.map_err(|error| error.to_string())
-}
-
-/// Starts afresh, as the page has: the camera is off, and each scanner reports its status.
-#[tauri::command]
-pub fn watch_devices(
-    devices: State<'_, Devices>,
-    settings: State<'_, SettingsFile>,
-    events: Channel<DeviceEvent>,
-) {
-    *lock(&devices.listener.0) = Some(events);
-    lock(&devices.camera).take();
-    devices.connect_scanners(&[]);
-    devices.connect_scanners(&settings.get().serial_scanners);
-}
-
-/// `practice` asks for the practice camera, which only a practice sign-in gets.
-#[tauri::command]
-pub fn start_camera(
-    devices: State<'_, Devices>,
-    connection: State<'_, Connection>,
-    device: Option<String>,
-    practice: bool,
-) {
-    let mut camera = lock(&devices.camera);
-    camera.take();
-    let on_event = devices.on_camera_event();
-    *camera = Some(if practice && connection.is_practising() {
-        let held_up = devices.held_up.subscribe();
-        let in_view = move || held_up.borrow().clone().map(Shown::from);
-        Camera::start(PracticeCamera::new(in_view), on_event)
-    } else {
-        Camera::start(Webcam::new(device), on_event)
-    });
-}
-
-#[tauri::command]
-pub fn stop_camera(devices: State<'_, Devices>) {
-    lock(&devices.camera).take();
-    devices.frames.send_replace(Vec::new());
-}
-
-/// The next preview as JPEG, or no bytes if none comes within a second.
-#[tauri::command]
-pub async fn next_frame(devices: State<'_, Devices>) -> Result<Response, ()> {
-    let mut frames = devices.frames.subscribe();
-    let jpeg = match tokio::time::timeout(FRAME_WAIT, frames.changed()).await {
-        Ok(_) => frames.borrow().clone(),
-        Err(_) => Vec::new(),
-    };
-    Ok(Response::new(jpeg))
-}
-
-#[tauri::command]
-pub fn hold_up(devices: State<'_, Devices>, thing: Option<HeldUp>) {
-    devices.held_up.send_replace(thing);
 }
 
 fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {

@@ -7,98 +7,93 @@ use std::{
 };
 
 use infodesk_api::{
-    Client, ErrorCode, Problem,
+    Client, ErrorCode,
     desks::{DeskCredential, EnrolDesk, EnrolmentToken, IdentifyDesk},
     session::Secret,
 };
 use serde::{Deserialize, Serialize};
-use tauri::State;
 
-use crate::connection::{Answer, Connection, problem};
+use crate::error::{CommandError, CommandErrorCode, CommandResult, ShellErrorCode};
 
 const FILE_NAME: &str = "credential.json";
 
+/// The file that holds the desk's credential.
 pub struct CredentialFile(PathBuf);
 
 #[derive(Serialize, Deserialize)]
-struct Saved {
+struct SavedCredential {
     /// The credential is shown to no other server.
     server: String,
     credential: Secret,
 }
 
 impl CredentialFile {
+    /// Names the file in a directory. Neither needs to exist yet.
     pub fn in_directory(directory: &Path) -> Self {
         Self(directory.join(FILE_NAME))
     }
 
-    /// A damaged file counts as none: enrolling again mends it.
-    pub fn credential_for(&self, client: &Client) -> Answer<Secret> {
+    /// Reads the credential for the client's server. A damaged file counts as not enrolled.
+    pub fn credential_for(&self, client: &Client) -> CommandResult<Secret> {
         let bytes = match fs::read(&self.0) {
             Err(error) if error.kind() == io::ErrorKind::NotFound => Vec::new(),
-            read => read.map_err(|error| self.failed(&error))?,
+            read => read.map_err(|error| self.file_error(&error))?,
         };
-        let saved = serde_json::from_slice::<Saved>(&bytes).ok();
+        let saved = serde_json::from_slice::<SavedCredential>(&bytes).ok();
         let saved = saved.filter(|saved| saved.server == client.server().as_str());
         let credential = saved.map(|saved| saved.credential);
-        credential.ok_or_else(|| problem(ErrorCode::DeskNotEnrolled))
+        Ok(credential.ok_or(ErrorCode::DeskNotEnrolled)?)
     }
 
-    /// Made before the token is spent, so that a folder that cannot be written wastes none.
-    fn draft(&self) -> io::Result<tempfile::NamedTempFile> {
+    fn create_draft(&self) -> io::Result<tempfile::NamedTempFile> {
         let directory = self.0.parent().unwrap_or(Path::new("."));
         fs::create_dir_all(directory)?;
-        // It has mode 600 from the start.
+        // A temporary file has mode 600 from the start.
         tempfile::NamedTempFile::new_in(directory)
     }
 
-    fn keep(&self, mut draft: tempfile::NamedTempFile, saved: &Saved) -> io::Result<()> {
+    fn save(&self, mut draft: tempfile::NamedTempFile, saved: &SavedCredential) -> io::Result<()> {
         draft.write_all(&serde_json::to_vec(saved)?)?;
         draft.as_file().sync_all()?;
         draft.persist(&self.0)?;
         Ok(())
     }
 
-    fn failed(&self, error: &io::Error) -> Box<Problem> {
-        let detail = format!("{}: {error}", self.0.display());
-        Box::new(Problem::from(ErrorCode::Internal).with_detail(detail))
+    fn file_error(&self, cause: &io::Error) -> CommandError {
+        CommandError::logged(ShellErrorCode::CredentialFileFailed, cause)
+            .with_detail(self.0.display())
     }
 }
 
-/// Null until the desk is enrolled, and once it has been revoked.
-#[tauri::command]
-pub async fn desk_name(
-    connection: State<'_, Connection>,
-    file: State<'_, CredentialFile>,
-) -> Answer<Option<String>> {
-    let client = connection.client()?;
-    let named = async {
-        let credential = file.credential_for(&client)?;
-        client
-            .call::<IdentifyDesk>(DeskCredential { credential })
-            .await
-    };
-    match named.await {
-        Err(problem) if problem.code == ErrorCode::DeskNotEnrolled => Ok(None),
-        named => Ok(Some(named?.name)),
+/// Asks the server for the desk's name. There is none if the desk is not enrolled or is revoked.
+pub async fn desk_name(client: &Client, file: &CredentialFile) -> CommandResult<Option<String>> {
+    match identify(client, file).await {
+        Err(error) if error.code == CommandErrorCode::Api(ErrorCode::DeskNotEnrolled) => Ok(None),
+        name => name.map(Some),
     }
 }
 
-#[tauri::command]
-pub async fn enrol(
-    connection: State<'_, Connection>,
-    file: State<'_, CredentialFile>,
-    token: Secret,
-) -> Answer<()> {
-    let client = connection.client()?;
-    let draft = file.draft().map_err(|error| file.failed(&error))?;
+/// Exchanges an enrolment token for the desk's credential, and saves the credential.
+pub async fn enrol(client: &Client, file: &CredentialFile, token: Secret) -> CommandResult<()> {
+    // The token works only once, so first make sure that the folder can be written.
+    let draft = file
+        .create_draft()
+        .map_err(|error| file.file_error(&error))?;
     let enrolment = client.call::<EnrolDesk>(EnrolmentToken { token }).await?;
-    let saved = Saved {
+    let saved = SavedCredential {
         server: client.server().to_string(),
         credential: enrolment.credential,
     };
-    file.keep(draft, &saved)
-        .map_err(|error| file.failed(&error))
+    file.save(draft, &saved)
+        .map_err(|error| file.file_error(&error))
+}
+
+async fn identify(client: &Client, file: &CredentialFile) -> CommandResult<String> {
+    let credential = file.credential_for(client)?;
+    let desk = client
+        .call::<IdentifyDesk>(DeskCredential { credential })
+        .await?;
+    Ok(desk.name)
 }
 
 #[cfg(test)]
@@ -113,17 +108,17 @@ mod tests {
     fn the_credential_is_private_and_goes_to_its_own_server_only() {
         let home = tempfile::tempdir().unwrap();
         let file = CredentialFile::in_directory(&home.path().join("not yet made"));
-        let saved = Saved {
+        let saved = SavedCredential {
             server: "http://127.0.0.1:1/".to_owned(),
             credential: Secret("the credential".to_owned()),
         };
 
-        file.keep(file.draft().unwrap(), &saved).unwrap();
+        file.save(file.create_draft().unwrap(), &saved).unwrap();
 
         let own = file.credential_for(&client("http://127.0.0.1:1"));
         assert_eq!(own.unwrap(), saved.credential);
         let other = file.credential_for(&client("http://127.0.0.1:2"));
-        assert_eq!(other.unwrap_err().code, ErrorCode::DeskNotEnrolled);
+        assert_eq!(other, Err(ErrorCode::DeskNotEnrolled.into()));
         #[cfg(unix)]
         {
             use std::os::unix::fs::PermissionsExt;

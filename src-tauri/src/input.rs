@@ -1,22 +1,21 @@
-//! What a typed or scanned text is.
+//! Tells what a typed or scanned text is.
 
 use infodesk_rules::{
     input::{self, Input},
     time::{Clock, SystemClock},
 };
-use jiff::tz::TimeZone;
+use jiff::{civil::Date, tz::TimeZone};
 
-/// `wedge`: whether a scanner typed it, perhaps in the wrong keyboard layout.
-pub fn understand(text: &str, wedge: bool) -> Input {
-    let today = SystemClock.now().date_in(&TimeZone::system());
-    if wedge {
-        input::understand_scanned(text, today)
-    } else {
-        input::understand(text, today)
-    }
+/// Parses a text that a person typed, or that the camera or a serial scanner read.
+pub fn parse(text: &str) -> Input {
+    input::understand(text, today())
 }
 
-#[tauri::command]
-pub fn understand_text(text: &str, wedge: bool) -> Input {
-    understand(text, wedge)
+/// Parses a text that a scanner typed as a keyboard, perhaps in the wrong keyboard layout.
+pub fn parse_from_wedge(text: &str) -> Input {
+    input::understand_scanned(text, today())
+}
+
+fn today() -> Date {
+    SystemClock.now().date_in(&TimeZone::system())
 }

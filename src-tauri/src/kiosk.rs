@@ -9,13 +9,12 @@ use std::{
 
 use anyhow::Context;
 use serde::Serialize;
-use tauri::State;
 use ts_rs::TS;
 
-use crate::managed::Managed;
+use crate::managed::ManagedSettings;
 
 const LOCK_AFTER_SECONDS: u32 = 300;
-/// Each lets another program read and steer the web view.
+/// Each of these environment variables lets another program read and steer the web view.
 const REMOTE_CONTROLS: [&str; 4] = [
     "TAURI_WEBVIEW_AUTOMATION",
     "WEBKIT_INSPECTOR_SERVER",
@@ -23,19 +22,23 @@ const REMOTE_CONTROLS: [&str; 4] = [
     "WEBVIEW2_ADDITIONAL_BROWSER_ARGUMENTS",
 ];
 
+/// Whether the desk is a kiosk, and when it locks.
 #[derive(Clone, Copy, Serialize, TS)]
 pub struct Lockdown {
+    /// Whether the desk runs full screen as the only instance.
     pub kiosk: bool,
+    /// How long the desk may be idle before it signs out. Null is for ever.
     lock_after_seconds: Option<u32>,
 }
 
-/// Held for as long as the kiosk runs. The system lets go of it however the process ends.
-pub struct OnlyInstance {
+/// A file lock that keeps a second kiosk from starting. The system frees it when the process ends.
+pub struct SingleInstanceLock {
     _lock: File,
 }
 
 impl Lockdown {
-    pub fn new(asked_for_kiosk: bool, managed: &Managed) -> Self {
+    /// Combines the command line with the managed settings.
+    pub fn new(asked_for_kiosk: bool, managed: &ManagedSettings) -> Self {
         let kiosk = asked_for_kiosk || managed.kiosk;
         let chosen = managed.lock_after_seconds.map(NonZeroU32::get);
         Self {
@@ -44,14 +47,14 @@ impl Lockdown {
         }
     }
 
-    /// `is_rehearsal`: whether the desk's server is practice mode's, or another on this machine.
-    pub fn refuse_remote_control(self, is_rehearsal: bool) -> anyhow::Result<()> {
+    /// Fails if another program could steer a desk whose server is on another machine.
+    pub fn refuse_remote_control(self, has_local_server: bool) -> anyhow::Result<()> {
         let is_under_development = cfg!(debug_assertions) && !self.kiosk;
         match REMOTE_CONTROLS
             .iter()
             .find(|name| env::var_os(name).is_some())
         {
-            Some(name) if !is_rehearsal && !is_under_development => anyhow::bail!(
+            Some(name) if !has_local_server && !is_under_development => anyhow::bail!(
                 "{name} is set, and would let another program steer the desk; \
                  that is allowed only with --practice or a server on this machine"
             ),
@@ -60,8 +63,9 @@ impl Lockdown {
     }
 }
 
-impl OnlyInstance {
-    pub fn claim(directory: &Path) -> anyhow::Result<Self> {
+impl SingleInstanceLock {
+    /// Takes the lock, or fails if a kiosk is already running.
+    pub fn acquire(directory: &Path) -> anyhow::Result<Self> {
         let path = directory.join("kiosk.lock");
         let opened = fs::create_dir_all(directory).and_then(|()| File::create(&path));
         let file = opened.with_context(|| format!("cannot create {}", path.display()))?;
@@ -71,9 +75,4 @@ impl OnlyInstance {
             Err(error) => Err(error).with_context(|| format!("cannot lock {}", path.display())),
         }
     }
-}
-
-#[tauri::command]
-pub fn get_lockdown(lockdown: State<'_, Lockdown>) -> Lockdown {
-    *lockdown
 }

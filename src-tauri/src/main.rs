@@ -1,16 +1,20 @@
 //! The desk: a thin shell around the UI, and two commands that need no display.
 
+mod commands;
 mod connection;
 mod devices;
+mod downloads;
 mod enrolment;
+mod error;
 mod export;
 mod input;
 mod kiosk;
+mod links;
 mod managed;
+mod options;
 mod printing;
 mod settings;
 mod sign_in;
-mod system;
 #[cfg(test)]
 mod typescript;
 mod window;
@@ -22,8 +26,9 @@ use std::{
 };
 
 use clap::{Parser, Subcommand};
-use tauri::Url;
 use tracing_subscriber::EnvFilter;
+
+use crate::options::DeskOptions;
 
 /// The identity-proofing desk.
 #[derive(Parser)]
@@ -33,28 +38,6 @@ struct Arguments {
     desk: DeskOptions,
     #[command(subcommand)]
     command: Option<Command>,
-}
-
-#[derive(clap::Args)]
-struct DeskOptions {
-    /// The server's address, instead of the one in the desk's settings
-    #[arg(long, value_name = "URL", conflicts_with = "practice")]
-    server: Option<Url>,
-    /// Run full screen as the only instance, and lock when idle
-    #[arg(long)]
-    kiosk: bool,
-    /// The managed settings, instead of the system's file
-    #[arg(long, value_name = "FILE")]
-    config: Option<PathBuf>,
-    /// Run with fictitious people, and the server and its stand-ins inside, on loopback
-    #[arg(long)]
-    practice: bool,
-    /// Where practice mode keeps its data
-    #[arg(long, value_name = "DIR", requires = "practice")]
-    data_dir: Option<PathBuf>,
-    /// Start a new practice store without the three weeks of fictitious visits
-    #[arg(long, requires = "practice")]
-    no_history: bool,
 }
 
 #[derive(Subcommand)]
@@ -89,7 +72,7 @@ fn main() -> ExitCode {
     }
 }
 
-/// Forms and text gain nothing from WebKit's shaders, which cost memory and time at the start.
+/// Turns WebKit's GPU painting off. It costs memory and start-up time, and forms do not need it.
 #[cfg(target_os = "linux")]
 #[expect(unsafe_code, reason = "WebKit has no other switch for this")]
 fn paint_without_gpu() {
@@ -106,7 +89,7 @@ fn run(arguments: Arguments) -> anyhow::Result<()> {
         Some(Command::Scan { files }) => infodesk_scan::scan_files(&files, &mut io::stdout())?,
         Some(Command::Parse { texts }) => {
             for text in texts {
-                let line = serde_json::to_string(&input::understand(&text, false))?;
+                let line = serde_json::to_string(&input::parse(&text))?;
                 writeln!(io::stdout(), "{line}")?;
             }
         }

@@ -12,17 +12,22 @@ use tauri::Url;
 
 use crate::settings::read_text;
 
+/// The contents of `desk.toml`.
 #[derive(Debug, Default, PartialEq, Deserialize)]
 #[serde(default, deny_unknown_fields)]
-pub struct Managed {
+pub struct ManagedSettings {
+    /// The server that the desk must use.
     pub server: Option<Url>,
+    /// Whether the desk always runs as a kiosk.
     pub kiosk: bool,
+    /// How long the desk may be idle before it signs out.
     pub lock_after_seconds: Option<NonZeroU32>,
+    /// The printer to use without a dialog.
     pub printer: Option<String>,
 }
 
-impl Managed {
-    /// The system's file may be absent, but one that is asked for must be there.
+impl ManagedSettings {
+    /// Reads the given file, which must exist, or else the system's file, which may be absent.
     pub fn load(given: Option<&Path>) -> anyhow::Result<Self> {
         let path = given.map_or_else(system_file, Path::to_owned);
         let read = || match read_text(&path)? {
@@ -33,7 +38,7 @@ impl Managed {
         read().with_context(|| format!("cannot read {}", path.display()))
     }
 
-    /// The server, unless the desk is to ask for one.
+    /// Gives the managed server or the command line's, and fails if they differ.
     pub fn server_or(&self, given: Option<Url>) -> anyhow::Result<Option<Url>> {
         match (&self.server, given) {
             (Some(managed), Some(given)) if *managed != given => {
@@ -59,15 +64,15 @@ mod tests {
 
     const EXAMPLE: &str = include_str!("../../assets/packaging/desk.toml");
 
-    fn load(text: &str) -> anyhow::Result<Managed> {
+    fn load(text: &str) -> anyhow::Result<ManagedSettings> {
         let file = tempfile::NamedTempFile::new().unwrap();
         std::fs::write(&file, text).unwrap();
-        Managed::load(Some(file.path()))
+        ManagedSettings::load(Some(file.path()))
     }
 
     #[test]
     fn the_example_decides_nothing_until_it_is_uncommented() {
-        assert_eq!(load(EXAMPLE).unwrap(), Managed::default());
+        assert_eq!(load(EXAMPLE).unwrap(), ManagedSettings::default());
 
         let uncommented = EXAMPLE.replace("\n# ", "\n## ").replace("\n#", "\n");
         let managed = load(&format!("\u{feff}{}", uncommented.replace('\n', "\r\n"))).unwrap();

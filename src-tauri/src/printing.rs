@@ -1,24 +1,15 @@
 //! Printing without a dialog, where the platform allows it.
 
-use tauri::{State, WebviewWindow};
+use tauri::WebviewWindow;
 
-use crate::managed::Managed;
+use crate::error::CommandResult;
 
-/// Prints the page on the managed printer. False means that the dialog must be used instead.
-#[tauri::command]
-pub async fn print_directly(
-    window: WebviewWindow,
-    managed: State<'_, Managed>,
-) -> Result<bool, String> {
-    match managed.printer.clone() {
-        Some(printer) => print_on(printer, &window).await,
-        None => Ok(false),
-    }
-}
-
+/// Prints the window's page on the named printer, and gives true when that is done.
 #[cfg(target_os = "linux")]
-async fn print_on(printer: String, window: &WebviewWindow) -> Result<bool, String> {
+pub async fn print_on(printer: String, window: &WebviewWindow) -> CommandResult<bool> {
     use webkit2gtk::{PrintOperation, PrintOperationExt};
+
+    use crate::error::{CommandError, ShellErrorCode::PrinterFailed};
 
     let (on_failure, mut outcomes) = tokio::sync::mpsc::unbounded_channel();
     let on_finish = on_failure.clone();
@@ -27,21 +18,29 @@ async fn print_on(printer: String, window: &WebviewWindow) -> Result<bool, Strin
         settings.set_printer(&printer);
         let operation = PrintOperation::new(&view.inner());
         operation.set_print_settings(&settings);
-        // A failure is told first, and then the finish.
+        // A job that fails signals `failed` before `finished`, so the first signal is the result.
         operation.connect_failed(move |_, error| {
-            let _ = on_failure.send(Err(format!("{printer}: {error}")));
+            // The print system's message says what is wrong with the printer.
+            let detail = format!("{printer}: {error}");
+            let _ = on_failure.send(Err(CommandError::from(PrinterFailed).with_detail(detail)));
         });
         operation.connect_finished(move |_| {
             let _ = on_finish.send(Ok(true));
         });
         operation.print();
     });
-    started.map_err(|error| error.to_string())?;
-    let unanswered = || Err("the print job gave no answer".to_owned());
+    started.map_err(|error| CommandError::logged(PrinterFailed, error))?;
+    let unanswered = || {
+        Err(CommandError::logged(
+            PrinterFailed,
+            "the print job gave no answer",
+        ))
+    };
     outcomes.recv().await.unwrap_or_else(unanswered)
 }
 
+/// Gives false, since only Linux can print without a dialog.
 #[cfg(not(target_os = "linux"))]
-async fn print_on(_: String, _: &WebviewWindow) -> Result<bool, String> {
+pub async fn print_on(_: String, _: &WebviewWindow) -> CommandResult<bool> {
     Ok(false)
 }

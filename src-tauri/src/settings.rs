@@ -8,28 +8,32 @@ use std::{
 
 use anyhow::Context;
 use serde::{Deserialize, Serialize};
-use tauri::{State, WebviewWindow};
 use ts_rs::TS;
 
-use crate::devices::Devices;
+use crate::error::{CommandError, CommandResult, ShellErrorCode};
 
 const FILE_NAME: &str = "settings.json";
 const MAX_BYTES: u64 = 64 * 1024;
 
+/// What the operator can set on this machine.
 #[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize, TS)]
 #[serde(default, deny_unknown_fields)]
 pub struct Settings {
+    /// The server's address, once one has been chosen.
     pub server: Option<String>,
     /// Null follows the system.
     pub language: Option<Language>,
+    /// The colours of the window.
     pub theme: Theme,
     /// From 100 to 200. Null is 100.
     pub zoom_percent: Option<u16>,
     /// Null is the first camera, or in practice mode the practice camera.
     pub camera: Option<String>,
+    /// The serial scanners to connect to.
     pub serial_scanners: Vec<SerialScanner>,
 }
 
+/// A language of the UI.
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize, TS)]
 #[serde(rename_all = "snake_case")]
 pub enum Language {
@@ -37,6 +41,7 @@ pub enum Language {
     En,
 }
 
+/// Light or dark colours, or whichever the system uses.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Serialize, Deserialize, TS)]
 #[serde(rename_all = "snake_case")]
 pub enum Theme {
@@ -46,26 +51,31 @@ pub enum Theme {
     Dark,
 }
 
+/// A scanner on a serial port.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize, TS)]
 #[serde(deny_unknown_fields)]
 pub struct SerialScanner {
+    /// The port, such as `/dev/ttyACM0` or `COM3`.
     pub path: String,
+    /// The port's speed.
     pub baud: u32,
 }
 
+/// The settings file, and its current contents.
 pub struct SettingsFile {
     path: PathBuf,
     current: Mutex<Settings>,
 }
 
 impl Settings {
+    /// The zoom as a factor from 1 to 2.
     pub fn zoom(&self) -> f64 {
         f64::from(self.zoom_percent.unwrap_or(100).clamp(100, 200)) / 100.0
     }
 }
 
 impl SettingsFile {
-    /// A file that cannot be read is an error, and is never written over.
+    /// Reads the settings. An unreadable file is an error, so that it is never overwritten.
     pub fn open(directory: &Path) -> anyhow::Result<Self> {
         let path = directory.join(FILE_NAME);
         let settings = read(&path).with_context(|| format!("cannot read {}", path.display()))?;
@@ -73,43 +83,24 @@ impl SettingsFile {
         Ok(Self { path, current })
     }
 
+    /// A copy of the current settings.
     pub fn get(&self) -> Settings {
         let current = self.current.lock();
         current.unwrap_or_else(PoisonError::into_inner).clone()
     }
 
-    pub fn change(&self, edit: impl FnOnce(&mut Settings)) -> Result<(), String> {
+    /// Edits and saves the settings. They stay as they were if the file cannot be written.
+    pub fn change(&self, edit: impl FnOnce(&mut Settings)) -> CommandResult<()> {
         let mut current = self.current.lock().unwrap_or_else(PoisonError::into_inner);
         let mut changed = current.clone();
         edit(&mut changed);
-        write(&self.path, &changed).map_err(|error| format!("{}: {error}", self.path.display()))?;
+        write(&self.path, &changed).map_err(|error| {
+            CommandError::logged(ShellErrorCode::SettingsNotSaved, error)
+                .with_detail(self.path.display())
+        })?;
         *current = changed;
         Ok(())
     }
-}
-
-#[tauri::command]
-pub fn get_settings(file: State<'_, SettingsFile>) -> Settings {
-    file.get()
-}
-
-/// Saves all but the server, which `choose_server` sets.
-#[tauri::command]
-pub fn save_settings(
-    window: WebviewWindow,
-    file: State<'_, SettingsFile>,
-    devices: State<'_, Devices>,
-    settings: Settings,
-) -> Result<(), String> {
-    file.change(|saved| {
-        let server = saved.server.take();
-        *saved = Settings { server, ..settings };
-    })?;
-    let saved = file.get();
-    devices.connect_scanners(&saved.serial_scanners);
-    window
-        .set_zoom(saved.zoom())
-        .map_err(|error| error.to_string())
 }
 
 /// The text of a settings file, if there is one.
@@ -131,7 +122,7 @@ fn write(path: &Path, settings: &Settings) -> io::Result<()> {
     if let Some(directory) = path.parent() {
         fs::create_dir_all(directory)?;
     }
-    // Renamed into place, so that a power cut leaves a whole file.
+    // Write a draft and rename it, so that a power cut never leaves half a file.
     let draft = path.with_extension("new");
     let mut file = fs::File::create(&draft)?;
     serde_json::to_writer_pretty(&mut file, settings)?;
@@ -159,6 +150,20 @@ mod tests {
 
         let reopened = SettingsFile::open(&directory).unwrap();
         assert_eq!(reopened.get().theme, Theme::Dark);
+    }
+
+    #[test]
+    fn a_change_that_cannot_be_saved_names_the_file_and_changes_nothing() {
+        let directory = tempfile::tempdir().unwrap();
+        let file = SettingsFile::open(directory.path()).unwrap();
+        let path = directory.path().join(FILE_NAME);
+        fs::create_dir(&path).unwrap();
+
+        let result = file.change(|saved| saved.theme = Theme::Dark);
+
+        let expected = CommandError::from(ShellErrorCode::SettingsNotSaved);
+        assert_eq!(result, Err(expected.with_detail(path.display())));
+        assert_eq!(file.get(), Settings::default());
     }
 
     #[test]

@@ -1,4 +1,4 @@
-//! The desk's one window, and all that its web view may ask for.
+//! Starts the desk and opens its one window.
 
 use std::{
     net::{Ipv4Addr, SocketAddr},
@@ -14,20 +14,20 @@ use tauri::{
 };
 
 use crate::{
-    DeskOptions,
-    connection::{self, Connection},
-    devices::{self, Devices},
-    enrolment::{self, CredentialFile},
-    export, input,
-    kiosk::{self, Lockdown, OnlyInstance},
-    managed::Managed,
-    printing,
-    settings::{self, SettingsFile},
-    sign_in, system,
+    commands,
+    connection::Connection,
+    devices::Devices,
+    enrolment::CredentialFile,
+    kiosk::{Lockdown, SingleInstanceLock},
+    managed::ManagedSettings,
+    options::DeskOptions,
+    settings::SettingsFile,
+    sign_in::BrowserSignIn,
 };
 
+/// Runs the desk until its window closes.
 pub fn run(options: DeskOptions) -> anyhow::Result<()> {
-    let managed = Managed::load(options.config.as_deref())?;
+    let managed = ManagedSettings::load(options.config.as_deref())?;
     let lockdown = Lockdown::new(options.kiosk, &managed);
     let server = managed.server_or(options.server)?;
     let is_local = server
@@ -36,35 +36,13 @@ pub fn run(options: DeskOptions) -> anyhow::Result<()> {
     lockdown.refuse_remote_control(options.practice || is_local)?;
     require_display()?;
     let app = tauri::Builder::default()
-        .invoke_handler(tauri::generate_handler![
-            connection::call,
-            connection::server_address,
-            connection::choose_server,
-            connection::practice_sign_in,
-            connection::sign_out,
-            devices::list_devices,
-            devices::watch_devices,
-            devices::start_camera,
-            devices::stop_camera,
-            devices::next_frame,
-            devices::hold_up,
-            enrolment::desk_name,
-            enrolment::enrol,
-            export::export_log,
-            input::understand_text,
-            kiosk::get_lockdown,
-            printing::print_directly,
-            settings::get_settings,
-            settings::save_settings,
-            sign_in::sign_in,
-            sign_in::cancel_sign_in,
-            system::open_link,
-            system::save_download,
-        ])
+        .invoke_handler(commands::handler())
         .build(tauri::generate_context!())?;
 
     if lockdown.kiosk {
-        app.manage(OnlyInstance::claim(&app.path().app_local_data_dir()?)?);
+        app.manage(SingleInstanceLock::acquire(
+            &app.path().app_local_data_dir()?,
+        )?);
     }
     let settings = SettingsFile::open(&app.path().app_config_dir()?)?;
     let server = if options.practice {
@@ -80,7 +58,7 @@ pub fn run(options: DeskOptions) -> anyhow::Result<()> {
     app.manage(CredentialFile::in_directory(
         &app.path().app_local_data_dir()?,
     ));
-    app.manage(sign_in::Cancel::default());
+    app.manage(BrowserSignIn::default());
     app.manage(Devices::default());
 
     let window = open_window(&app, lockdown)?;
@@ -133,7 +111,7 @@ fn is_own_page(url: &Url) -> bool {
     url.scheme() == "tauri" || url.host_str() == Some("tauri.localhost")
 }
 
-/// GTK would panic instead.
+/// Fails with a clear message where GTK would panic.
 fn require_display() -> anyhow::Result<()> {
     let is_set = |name| std::env::var_os(name).is_some_and(|value| !value.is_empty());
     anyhow::ensure!(

@@ -94,6 +94,40 @@ key_hours: Array<number>, };
 export type CodeKind = "activation_key" | "verification_code" | "session_code";
 
 /**
+ * Why a command failed.
+ */
+export type CommandError = { 
+/**
+ * The cause, which decides the sentence that the operator sees.
+ */
+code: CommandErrorCode, 
+/**
+ * The HTTP status, if the code is one of the API's.
+ */
+status: number | null, 
+/**
+ * A line to show under the sentence, such as a file's path or BankID's own description.
+ */
+detail: string | null, 
+/**
+ * The input field at fault.
+ */
+field: string | null, 
+/**
+ * The limit that was passed.
+ */
+limit: number | null, 
+/**
+ * How long to wait before trying again.
+ */
+retry_after_seconds: number | null, };
+
+/**
+ * One of the API's codes, or one of the shell's own. Both are sent as plain strings.
+ */
+export type CommandErrorCode = ErrorCode | ShellErrorCode;
+
+/**
  * The evidence beside the source record. A likeness is null when either side lacks the fact.
  */
 export type Comparison = { evidence: Identity, record: Identity, saved: Identity | null, name: Likeness | null, birth_date: Likeness | null, nationality: Likeness | null, agrees_with_saved: boolean, needs_further_support: boolean, needs_second_approval: boolean, };
@@ -153,8 +187,14 @@ export type Device = {
  */
 id: string, name: string, };
 
+/**
+ * A change in a device's status, or something that it has read.
+ */
 export type DeviceEvent = { "event": "camera", status: CameraStatus, } | { "event": "sighting", sighting: Sighting | null, } | { "event": "camera_read", input: Input, } | { "event": "scanner", path: string, status: ScannerStatus, } | { "event": "scanner_read", input: Input, };
 
+/**
+ * The cameras and serial ports that this machine has.
+ */
 export type DeviceList = { cameras: Array<Device>, ports: Array<Port>, };
 
 /**
@@ -438,6 +478,9 @@ export type Justification = {
  */
 note: string, };
 
+/**
+ * A language of the UI.
+ */
 export type Language = "sv" | "en";
 
 export type Letter = { reason: string, address: string, tracking_number: string, };
@@ -466,7 +509,18 @@ note: string, };
 
 export type Likeness = "same" | "partly" | "different";
 
-export type Lockdown = { kiosk: boolean, lock_after_seconds: number | null, };
+/**
+ * Whether the desk is a kiosk, and when it locks.
+ */
+export type Lockdown = { 
+/**
+ * Whether the desk runs full screen as the only instance.
+ */
+kiosk: boolean, 
+/**
+ * How long the desk may be idle before it signs out. Null is for ever.
+ */
+lock_after_seconds: number | null, };
 
 export type LogChoice = { id: string, name: string, };
 
@@ -838,9 +892,31 @@ export type Secret = string;
 
 export type SentLetter = { visit_id: string, account: AccountSummary, letter: Letter, sent_at: Moment, expires_at: Moment, };
 
-export type SerialScanner = { path: string, baud: number, };
+/**
+ * A scanner on a serial port.
+ */
+export type SerialScanner = { 
+/**
+ * The port, such as `/dev/ttyACM0` or `COM3`.
+ */
+path: string, 
+/**
+ * The port's speed.
+ */
+baud: number, };
 
-export type ServerAddress = { url: string | null, fixed: boolean, };
+/**
+ * The desk's server.
+ */
+export type ServerAddress = { 
+/**
+ * Null until a server has been chosen.
+ */
+url: string | null, 
+/**
+ * Whether the window is barred from changing it.
+ */
+fixed: boolean, };
 
 export type Session = { account_id: string, username: string, name: string, desk: string, 
 /**
@@ -852,11 +928,22 @@ level: Level,
  */
 can_step_up: boolean, grants: Array<Grant>, duties: Array<Duty>, scope: Scope, expires_at: Moment, };
 
-export type Settings = { server: string | null, 
+/**
+ * What the operator can set on this machine.
+ */
+export type Settings = { 
+/**
+ * The server's address, once one has been chosen.
+ */
+server: string | null, 
 /**
  * Null follows the system.
  */
-language: Language | null, theme: Theme, 
+language: Language | null, 
+/**
+ * The colours of the window.
+ */
+theme: Theme, 
 /**
  * From 100 to 200. Null is 100.
  */
@@ -864,7 +951,16 @@ zoom_percent: number | null,
 /**
  * Null is the first camera, or in practice mode the practice camera.
  */
-camera: string | null, serial_scanners: Array<SerialScanner>, };
+camera: string | null, 
+/**
+ * The serial scanners to connect to.
+ */
+serial_scanners: Array<SerialScanner>, };
+
+/**
+ * A failure on the desk's own machine.
+ */
+export type ShellErrorCode = "credential_file_failed" | "desk_failed" | "download_failed" | "link_refused" | "printer_failed" | "settings_not_saved";
 
 export type ShownDocument = { fields: DocumentFields, 
 /**
@@ -982,6 +1078,9 @@ export type Text = { sv: string, en: string, };
 
 export type TextFile = { name: string, content: string, };
 
+/**
+ * Light or dark colours, or whichever the system uses.
+ */
 export type Theme = "system" | "light" | "dark";
 
 export type Timeline = { visit: LoggedVisit, 
@@ -1210,4 +1309,56 @@ export type Endpoints = {
   ListLetters: { id: false; input: Nothing; output: Letters };
   /** Cancels the key of a letter that came back. The id is the visit's. */
   ReturnLetter: { id: true; input: Nothing; output: Nothing };
+};
+
+import type { Channel } from '@tauri-apps/api/core';
+
+/** The shell's commands. Each fails only with a `CommandError`. */
+export type Commands = {
+  /** Calls one of the API's routes, by its name. */
+  call: { input: { route: string; id: string; input: unknown }; output: unknown };
+  /** Tells which server the desk uses. */
+  server_address: { input: Record<string, never>; output: ServerAddress };
+  /** Sets a new desk's server, once that server has answered. */
+  choose_server: { input: { address: string }; output: null };
+  /** Gives the desk's name, or null if the desk is not enrolled or has been revoked. */
+  desk_name: { input: Record<string, never>; output: string | null };
+  /** Exchanges an enrolment token for the desk's credential, and saves the credential. */
+  enrol: { input: { token: Secret }; output: null };
+  /** Signs an operator in through the system's browser. A step-up asks for their second factor. */
+  sign_in: { input: { stepUp: boolean }; output: Session };
+  /** Stops waiting for the sign-in in the browser. */
+  cancel_sign_in: { input: Record<string, never>; output: null };
+  /** Signs one of practice mode's operators in, without a browser. */
+  practice_sign_in: { input: { credentials: PracticeCredentials }; output: Session };
+  /** Signs the operator out, at the desk and on the server. */
+  sign_out: { input: Record<string, never>; output: Nothing };
+  /** Lists this machine's cameras and serial ports. */
+  list_devices: { input: Record<string, never>; output: DeviceList };
+  /** Sends all device events to a page that has just loaded. */
+  watch_devices: { input: { events: Channel<DeviceEvent> }; output: null };
+  /** Turns a camera on. Only a practice sign-in can get the practice camera. */
+  start_camera: { input: { device: string | null; practice: boolean }; output: null };
+  /** Turns the camera off. */
+  stop_camera: { input: Record<string, never>; output: null };
+  /** Gives the camera's next picture as JPEG, or no bytes if none comes within a second. */
+  next_frame: { input: Record<string, never>; output: ArrayBuffer };
+  /** Sets what the practice camera sees. */
+  hold_up: { input: { thing: HeldUp | null }; output: null };
+  /** Tells what a text is. `wedge` says that a scanner typed it as a keyboard. */
+  understand_text: { input: { text: string; wedge: boolean }; output: Input };
+  /** Tells whether the desk is a kiosk, and when it locks. */
+  get_lockdown: { input: Record<string, never>; output: Lockdown };
+  /** Gives this machine's settings. */
+  get_settings: { input: Record<string, never>; output: Settings };
+  /** Saves and applies all settings but the server, which `choose_server` sets. */
+  save_settings: { input: { settings: Settings }; output: null };
+  /** Prints the page on the managed printer. False means that the print dialog must be used. */
+  print_directly: { input: Record<string, never>; output: boolean };
+  /** Opens a link in the system's browser. */
+  open_link: { input: { address: string }; output: null };
+  /** Saves a file among the user's downloads, and gives its path. */
+  save_download: { input: { file: TextFile }; output: string };
+  /** Saves the log among the user's downloads, and gives its path. `progress` counts the rows. */
+  export_log: { input: { export: LogExport; progress: Channel<number> }; output: string };
 };

@@ -1,4 +1,4 @@
-//! What the desk hands to the rest of the machine: links and saved files.
+//! Saves files among the user's downloads.
 
 use std::{
     fs::{self, File},
@@ -7,33 +7,25 @@ use std::{
 };
 
 use infodesk_api::bookings::TextFile;
-use infodesk_rules::transport::is_secure;
-use tauri::{AppHandle, Manager, Url};
+use tauri::{AppHandle, Manager};
 
-/// Nothing that a double click would run.
+use crate::error::{CommandError, CommandResult, ShellErrorCode};
+
+/// A double click runs none of these types of file.
 const SAVED_TYPES: [&str; 3] = ["csv", "ics", "json"];
-const MAX_NAMESAKES: u32 = 1000;
+const MAX_FILES_WITH_SAME_NAME: u32 = 1000;
 
-/// Opens a link in the system's browser.
-#[tauri::command]
-pub async fn open_link(address: String) -> Result<(), String> {
-    let url = web_address(&address).ok_or("only https links are opened")?;
-    open::that_detached(url.as_str()).map_err(|error| error.to_string())
-}
-
-/// Saves a file among the user's downloads, and gives its path.
-#[tauri::command]
-pub async fn save_download(app: AppHandle, file: TextFile) -> Result<PathBuf, String> {
+/// Saves the file under a name that is free, and gives its path.
+pub fn save(app: &AppHandle, file: &TextFile) -> CommandResult<PathBuf> {
     let paths = app.path();
     let fallback = |_| paths.home_dir().map(|home| home.join("Downloads"));
-    let directory = paths.download_dir().or_else(fallback);
-    let directory = directory.map_err(|error| error.to_string())?;
-    save_in(&directory, &file).map_err(|error| format!("{}: {error}", directory.display()))
+    let directory = paths.download_dir().or_else(fallback)?;
+    save_in(&directory, file).map_err(|error| write_error(&directory, &error))
 }
 
-/// Any other scheme could start a program. Plain HTTP is for the practice portal.
-fn web_address(address: &str) -> Option<Url> {
-    Url::parse(address).ok().filter(is_secure)
+/// The error for a download that could not be written at `path`.
+pub fn write_error(path: &Path, cause: &io::Error) -> CommandError {
+    CommandError::logged(ShellErrorCode::DownloadFailed, cause).with_detail(path.display())
 }
 
 fn save_in(directory: &Path, file: &TextFile) -> io::Result<PathBuf> {
@@ -43,7 +35,7 @@ fn save_in(directory: &Path, file: &TextFile) -> io::Result<PathBuf> {
         .ok_or_else(|| io::Error::other("the desk does not save this type of file"))?;
     let stem = stem.replace(|letter: char| !letter.is_alphanumeric(), "-");
     fs::create_dir_all(directory)?;
-    for number in 1..=MAX_NAMESAKES {
+    for number in 1..=MAX_FILES_WITH_SAME_NAME {
         let path = directory.join(match number {
             1 => format!("{stem}.{extension}"),
             _ => format!("{stem} ({number}).{extension}"),
@@ -63,16 +55,6 @@ mod tests {
     fn file(name: &str, content: &str) -> TextFile {
         let (name, content) = (name.into(), content.into());
         TextFile { name, content }
-    }
-
-    #[test]
-    fn only_https_and_the_practice_portal_count_as_links() {
-        for link in ["https://meet.example/1", "http://127.0.0.1:8080/activate"] {
-            assert!(web_address(link).is_some(), "{link}");
-        }
-        for other in ["http://meet.example", "file:///tmp/a", "zoommtg://a", "-a"] {
-            assert_eq!(web_address(other), None);
-        }
     }
 
     #[test]
