@@ -6,6 +6,6 @@ import './design/base.css';
 import { mount } from 'svelte';
 
 import App from './app/App.svelte';
-import { loadSettings } from './app/settings.svelte';
+import { loadSettings } from './state/settings.svelte';
 
 void loadSettings().then(() => mount(App, { target: document.body }));

@@ -1,17 +1,19 @@
+<!-- @component The root component. It starts the devices and the keyboard, and keeps in touch with the server. -->
 <script lang="ts">
   import { onMount } from 'svelte';
 
   import { listenToKeyboard } from '../keyboard/keyboard';
   import Banner from '../practice/Banner.svelte';
+  import { ignore } from '../shell/failure';
+  import { devices } from '../state/devices.svelte';
+  import { repeat } from '../state/loading.svelte';
+  import { server } from '../state/server.svelte';
+  import { lockdown, settings } from '../state/settings.svelte';
   import { language } from '../text/language';
-  import { devices } from './devices.svelte';
   import IdleLock from './IdleLock.svelte';
-  import { repeat } from './loading.svelte';
-  import { ignore, server } from './server.svelte';
-  import { lockdown, settings } from './settings.svelte';
+  import SignedInLayout from './SignedInLayout.svelte';
+  import SignedOutLayout from './SignedOutLayout.svelte';
   import ToastView from './ToastView.svelte';
-  import Welcome from './Welcome.svelte';
-  import Workplace from './Workplace.svelte';
 
   const HEARTBEAT_MS = 15_000;
   const RECONNECT_MS = 2000;
@@ -33,7 +35,7 @@
     document.documentElement.lang = language();
     document.documentElement.dataset.theme = settings.theme;
   });
-  /** The browser's menu is left only where it cuts and pastes, and never in a kiosk. */
+  /** Allows the context menu only in text fields, for cut and paste, and never in a kiosk. */
   function oncontextmenu(event: MouseEvent) {
     const isField = event.target instanceof Element && event.target.matches('input, textarea');
     if (lockdown.kiosk || !isField) event.preventDefault();
@@ -45,10 +47,10 @@
 <div class="app">
   {#if server.site?.practice}<Banner />{/if}
   {#if server.session}
-    {#key server.session.account_id}<Workplace />{/key}
+    {#key server.session.account_id}<SignedInLayout />{/key}
     {#if lockdown.lock_after_seconds}<IdleLock seconds={lockdown.lock_after_seconds} />{/if}
   {:else if started}
-    <Welcome />
+    <SignedOutLayout />
   {/if}
   <ToastView />
 </div>

@@ -1,6 +1,7 @@
+<!-- @component The site's logo and the product's name. -->
 <script lang="ts">
   import icon from '../../../assets/icons/icon.svg';
-  import { server } from './server.svelte';
+  import { server } from '../state/server.svelte';
 
   const { caption }: { caption?: string } = $props();
 </script>

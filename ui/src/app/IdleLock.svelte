@@ -1,20 +1,20 @@
 <!-- @component Signs the operator out when the desk has been left alone, after a warning. -->
 <script lang="ts">
   import Notice from '../design/Notice.svelte';
-  import { takeInputs } from './inputs.svelte';
-  import { repeat } from './loading.svelte';
-  import { server } from './server.svelte';
+  import { onInput } from '../state/inputs.svelte';
+  import { repeat } from '../state/loading.svelte';
+  import { server } from '../state/server.svelte';
   import { t } from './texts';
 
   const WARNING_SECONDS = 30;
 
   const { seconds }: { seconds: number } = $props();
 
-  // The wall clock, which goes on while the machine sleeps.
+  // This uses the wall clock, because it keeps running while the machine sleeps.
   let usedAt = Date.now();
   let isWarning = $state(false);
 
-  function stir() {
+  function noteActivity() {
     usedAt = Date.now();
     isWarning = false;
   }
@@ -26,9 +26,9 @@
   }
 
   repeat(() => 1000, check);
-  takeInputs((_, source) => {
+  onInput((_, source) => {
     // Anyone can hold a code up to the camera of a deserted desk.
-    if (source !== 'camera') stir();
+    if (source !== 'camera') noteActivity();
     return false;
   });
 
@@ -38,7 +38,11 @@
   }
 </script>
 
-<svelte:window onkeydowncapture={stir} onpointerdowncapture={stir} onwheelcapture={stir} />
+<svelte:window
+  onkeydowncapture={noteActivity}
+  onpointerdowncapture={noteActivity}
+  onwheelcapture={noteActivity}
+/>
 
 {#if isWarning}
   <div popover="manual" role="alert" {@attach showOnTop}>

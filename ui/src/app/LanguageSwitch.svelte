@@ -1,9 +1,10 @@
+<!-- @component Switches between Swedish and English. -->
 <script lang="ts">
   import Tabs from '../design/Tabs.svelte';
+  import { changeSettings } from '../state/settings.svelte';
+  import { toast } from '../state/toast.svelte';
   import { language, LANGUAGES } from '../text/language';
-  import { changeSettings } from './settings.svelte';
   import { t } from './texts';
-  import { toast } from './toast.svelte';
 </script>
 
 <Tabs

@@ -1,8 +1,9 @@
+<!-- @component The list of screens, with the number of items that wait in each. -->
 <script lang="ts">
   import Key from '../design/Key.svelte';
-  import { repeat } from './loading.svelte';
-  import { navigation, type Screen } from './navigation.svelte';
-  import { ignore } from './server.svelte';
+  import { ignore } from '../shell/failure';
+  import { repeat } from '../state/loading.svelte';
+  import { navigation, type Screen } from '../state/navigation.svelte';
   import { t } from './texts';
 
   const RECOUNT_MS = 30_000;
@@ -18,7 +19,7 @@
   repeat(() => RECOUNT_MS, recount);
   $effect(() => {
     void navigation.revision;
-    // Later, so that what the counts read is not followed too.
+    // Count in a microtask, so that this effect does not depend on the state that counting reads.
     Promise.resolve().then(recount).catch(ignore);
   });
 </script>

@@ -1,11 +1,12 @@
+<!-- @component The signed-in operator's name and level, with buttons to step up and sign out. -->
 <script lang="ts">
   import LogOut from '@lucide/svelte/icons/log-out';
 
   import Badge from '../design/Badge.svelte';
   import Button from '../design/Button.svelte';
+  import StepUp from '../parts/StepUp.svelte';
+  import { server } from '../state/server.svelte';
   import { levelName } from '../text/terms';
-  import { server } from './server.svelte';
-  import StepUp from './StepUp.svelte';
   import { t } from './texts';
 </script>
 

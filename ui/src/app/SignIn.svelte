@@ -6,9 +6,9 @@
   import Field from '../design/Field.svelte';
   import Form from '../design/Form.svelte';
   import Loaded from '../design/Loaded.svelte';
+  import BrowserSignIn from '../parts/BrowserSignIn.svelte';
   import { shell } from '../shell/commands';
-  import BrowserSignIn from './BrowserSignIn.svelte';
-  import { Resource } from './loading.svelte';
+  import { Resource } from '../state/loading.svelte';
   import { t } from './texts';
 
   const desk = new Resource(async () => ({ name: await shell.deskName() }));

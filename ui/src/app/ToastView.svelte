@@ -1,11 +1,12 @@
+<!-- @component Shows the current toast. -->
 <script lang="ts">
   import X from '@lucide/svelte/icons/x';
 
   import Button from '../design/Button.svelte';
   import Notice from '../design/Notice.svelte';
   import Problem from '../design/Problem.svelte';
+  import { toast } from '../state/toast.svelte';
   import { common } from '../text/common';
-  import { toast } from './toast.svelte';
 </script>
 
 {#snippet actions()}

@@ -1,5 +1,5 @@
-import type { Screen } from './navigation.svelte';
-import { server } from './server.svelte';
+import type { Screen } from '../state/navigation.svelte';
+import { server } from '../state/server.svelte';
 
 const found = import.meta.glob<Screen>('../screens/*/screen.ts', {
   eager: true,

@@ -1,6 +1,7 @@
 import type { CameraStatus } from '../shell/types';
 import { texts } from '../text/language';
 
+/** The texts of the layout and the sign-in pages. */
 export const t = texts({
   screens: ['Huvudmeny', 'Main menu'],
   waiting: ['väntar', 'waiting'],
@@ -15,12 +16,6 @@ export const t = texts({
     'The desk locks soon. Press any key to continue.',
   ],
   signedInAt: ['Inloggad på', 'Signed in at'],
-  stepUp: ['Höj inloggningen', 'Step up'],
-  stepUpText: [
-    'Logga in igen med din andra faktor för att nå AL3. Besöket ligger kvar.',
-    'Sign in again with your second factor to reach AL3. The visit stays as it is.',
-  ],
-  stepUpAction: ['Logga in med andra faktor', 'Sign in with second factor'],
 
   status: ['Status', 'Status'],
   server: ['Server', 'Server'],
@@ -52,10 +47,9 @@ export const t = texts({
     'Du loggar in i webbläsaren med ditt vanliga konto, på nytt varje gång.',
     'You sign in with your usual account, in the browser, and afresh each time.',
   ],
-  inBrowser: ['Fortsätt i webbläsaren.', 'Go on in the browser.'],
-  openAgain: ['Öppna igen', 'Open it again'],
 });
 
+/** The camera's status in a word. */
 export const cameraStates = texts<Record<CameraStatus['state'], string>>({
   starting: ['Startar', 'Starting'],
   live: ['På', 'On'],

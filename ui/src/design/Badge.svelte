@@ -1,3 +1,4 @@
+<!-- @component A short label or status. -->
 <script lang="ts">
   import type { LucideIcon } from '@lucide/svelte';
   import type { Snippet } from 'svelte';

@@ -1,3 +1,4 @@
+<!-- @component A button with an optional icon and shortcut. -->
 <script lang="ts">
   import type { LucideIcon } from '@lucide/svelte';
   import type { HTMLButtonAttributes } from 'svelte/elements';

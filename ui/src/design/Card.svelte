@@ -1,3 +1,4 @@
+<!-- @component A framed section with an optional title. -->
 <script lang="ts">
   import type { Snippet } from 'svelte';
 

@@ -1,3 +1,4 @@
+<!-- @component A checkbox with a label and an optional shortcut. -->
 <script lang="ts">
   import Check from '@lucide/svelte/icons/check';
 

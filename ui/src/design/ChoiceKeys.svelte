@@ -1,3 +1,4 @@
+<!-- @component Shows the keys that move through a list of choices. -->
 <script lang="ts">
   import { common } from '../text/common';
   import Key from './Key.svelte';

@@ -19,7 +19,7 @@
 
   function open(dialog: HTMLDialogElement) {
     dialog.showModal();
-    // Never a button: the Enter meant for the screen behind must not land on one.
+    // Never focus a button, since an Enter meant for the screen behind would press it.
     const field = dialog.querySelector<HTMLElement>('form :is(input, textarea)');
     (field ?? dialog).focus();
     return () => {

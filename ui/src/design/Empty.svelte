@@ -1,4 +1,4 @@
-<!-- @component A message that has the place to itself, such as why a list is empty. -->
+<!-- @component A message that fills an area, such as why a list is empty. -->
 <script lang="ts">
   import type { LucideIcon } from '@lucide/svelte';
 

@@ -1,11 +1,11 @@
-<!-- @component A text field in a `Form`. The server judges what is typed, its length too. -->
+<!-- @component A text field in a `Form`. The server validates the text, including its length. -->
 <script lang="ts">
   import { common } from '../text/common';
-  import { explain } from '../text/errors';
+  import { failureMessage } from '../text/errors';
   import { getForm } from './form.svelte';
 
   interface Props {
-    /** As the API names the field. */
+    /** The field's name in the API. */
     name: string;
     label: string;
     value: string;
@@ -20,7 +20,7 @@
 
   const id = $props.id();
   const form = getForm();
-  const error = $derived(form.culprit === name && form.failure && explain(form.failure));
+  const error = $derived(form.faultyField === name && form.failure && failureMessage(form.failure));
   const attributes = $derived({
     id,
     name,

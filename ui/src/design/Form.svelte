@@ -2,7 +2,7 @@
 <script lang="ts">
   import { tick, type Snippet } from 'svelte';
 
-  import { Failure } from '../shell/commands';
+  import { Failure } from '../shell/failure';
   import { FormState, setForm } from './form.svelte';
   import Problem from './Problem.svelte';
 
@@ -31,7 +31,7 @@
 <form class="stack" novalidate autocomplete="off" aria-busy={form.busy} {onsubmit}>
   {#if form.failure}
     <div tabindex="-1" bind:this={summary}>
-      <Problem failure={form.failure} subject={form.culprit && form.labels[form.culprit]} />
+      <Problem failure={form.failure} subject={form.faultyField && form.labels[form.faultyField]} />
     </div>
   {/if}
   {@render children()}

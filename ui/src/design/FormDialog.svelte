@@ -2,7 +2,7 @@
 <script lang="ts">
   import type { Snippet } from 'svelte';
 
-  import { toast } from '../app/toast.svelte';
+  import { toast } from '../state/toast.svelte';
   import { common } from '../text/common';
   import Button from './Button.svelte';
   import Dialog from './Dialog.svelte';
@@ -16,7 +16,7 @@
     action: string;
     danger?: boolean;
     wide?: boolean;
-    /** Holds the action back while a choice is still to be made. */
+    /** Disables the action while a choice is missing. */
     incomplete?: boolean;
     submit: () => Promise<unknown>;
     onclose: () => void;
@@ -35,7 +35,7 @@
     try {
       await submit();
     } catch (thrown) {
-      // The request went on without the form, which would have shown this.
+      // The dialog was closed during the request, so a toast shows the failure.
       if (isCancelled) toast.failAbout(common.unconfirmed(subject), thrown);
       throw thrown;
     }

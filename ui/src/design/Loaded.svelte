@@ -2,7 +2,7 @@
 <script lang="ts" generics="T">
   import type { Snippet } from 'svelte';
 
-  import type { Resource } from '../app/loading.svelte';
+  import type { Resource } from '../state/loading.svelte';
   import { common } from '../text/common';
   import Button from './Button.svelte';
   import Problem from './Problem.svelte';

@@ -1,3 +1,4 @@
+<!-- @component A message with a tone, an icon and optional buttons. -->
 <script lang="ts">
   import type { Snippet } from 'svelte';
 

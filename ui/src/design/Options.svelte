@@ -1,10 +1,10 @@
-<!-- @component One of a few. It stands in for `select`, whose value a scanner's keys would change. -->
+<!-- @component Radio buttons. They replace `select`, whose value a scanner's keys would change. -->
 <script lang="ts" generics="T">
   interface Props {
     legend: string;
     options: [value: T, label: string][];
     value: T | undefined;
-    /** One under the other, for long labels. */
+    /** Stacks the options, for long labels. */
     list?: boolean;
   }
 

@@ -1,9 +1,9 @@
-<!-- @component Says what went wrong and what to do, with the other side's own words beneath. -->
+<!-- @component Says what went wrong and what to do next, with any detail on a line beneath. -->
 <script lang="ts">
   import type { Snippet } from 'svelte';
 
-  import type { Failure } from '../shell/commands';
-  import { explain } from '../text/errors';
+  import type { Failure } from '../shell/failure';
+  import { failureMessage } from '../text/errors';
   import Notice from './Notice.svelte';
 
   interface Props {
@@ -15,7 +15,7 @@
 
   const { failure, subject, actions }: Props = $props();
 
-  /** These sentences say it all, and in the operator's language. */
+  /** For these codes, the English detail only repeats the translated sentence. */
   const TYPOS = /^(number|date|country|code|mrz)_/;
   const detail = $derived(!TYPOS.test(failure.code) && failure.facts.detail);
 </script>
@@ -23,7 +23,7 @@
 <Notice tone="bad" {actions}>
   <p>
     {#if subject}<strong>{subject}:</strong>{/if}
-    {explain(failure)}
+    {failureMessage(failure)}
   </p>
   {#if detail}<p class="small muted" lang="en">{detail}</p>{/if}
 </Notice>

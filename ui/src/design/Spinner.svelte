@@ -1,3 +1,4 @@
+<!-- @component A turning icon that shows a wait. -->
 <script lang="ts">
   import LoaderCircle from '@lucide/svelte/icons/loader-circle';
 </script>
@@ -7,7 +8,7 @@
 <style>
   span {
     display: inline-flex;
-    /* In steps, which costs little where there is no graphics card. */
+    /* It turns in steps, which is cheap to paint without a graphics card. */
     animation: turn 1s steps(8) infinite;
   }
 

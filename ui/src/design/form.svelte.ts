@@ -1,6 +1,6 @@
 import { createContext } from 'svelte';
 
-import type { Failure } from '../shell/commands';
+import type { Failure } from '../shell/failure';
 
 /** What a form shares with its fields. */
 export class FormState {
@@ -9,8 +9,8 @@ export class FormState {
   /** The fields' labels, by the names that the API knows them by. */
   labels = $state<Record<string, string>>({});
 
-  /** The name of the field at fault. A form with one field has only that to blame. */
-  get culprit(): string | undefined {
+  /** The name of the field at fault. In a form with one field, invalid input is that field's. */
+  get faultyField(): string | undefined {
     const named = this.failure?.facts.field?.split('.').at(-1);
     const names = Object.keys(this.labels);
     if (named && names.includes(named)) return named;
@@ -18,4 +18,5 @@ export class FormState {
   }
 }
 
+/** Passes a form's state to its fields, through Svelte's context. */
 export const [getForm, setForm] = createContext<FormState>();

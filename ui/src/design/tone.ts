@@ -13,4 +13,5 @@ export const toneIcons = {
   bad: CircleAlert,
 };
 
+/** The kind of a status, which decides its colour and icon. */
 export type Tone = keyof typeof toneIcons;

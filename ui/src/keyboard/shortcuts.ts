@@ -13,8 +13,8 @@ export function activeLayer(): Element {
   );
 }
 
-/** Answers whether anything has the shortcut. */
-export function trigger(keys: string): boolean {
+/** Clicks the element that has the shortcut, and returns whether there is one. */
+export function triggerShortcut(keys: string): boolean {
   const selector = `[aria-keyshortcuts~="${CSS.escape(keys)}"]`;
   const target =
     activeLayer().querySelector<HTMLElement>(selector) ??
@@ -23,8 +23,8 @@ export function trigger(keys: string): boolean {
   return target !== null;
 }
 
-/** As `aria-keyshortcuts` spells it, such as `Alt+1`. */
-export function nameOf(event: KeyboardEvent): string {
+/** The key's name as `aria-keyshortcuts` spells it, such as `Alt+1`. */
+export function shortcutName(event: KeyboardEvent): string {
   const modifiers = [
     event.ctrlKey && 'Control',
     event.altKey && 'Alt',
@@ -35,7 +35,7 @@ export function nameOf(event: KeyboardEvent): string {
   return [...modifiers.filter(Boolean), key].join('+');
 }
 
-/** Moves the focus through the rows that can be chosen. Answers whether there are any. */
+/** Moves the focus through the rows that can be chosen. Returns whether there are any. */
 export function moveChoice(step: 1 | -1): boolean {
   const rows = [...activeLayer().querySelectorAll<HTMLElement>('[data-choice]')];
   const current = rows.findIndex((row) => row === document.activeElement);

@@ -1,8 +1,8 @@
 import { afterEach, beforeEach, expect, test, vi } from 'vitest';
 
-import { Wedge, type Place, type Stroke } from './wedge';
+import { Wedge, type FocusKind, type Keystroke } from './wedge';
 
-type Key = string | Partial<Stroke>;
+type Key = string | Partial<Keystroke>;
 
 const NUMBER = [...'199701252398'];
 const LF = [{ key: 'Control' }, { key: 'j', ctrlKey: true }];
@@ -23,7 +23,7 @@ beforeEach(() => {
 afterEach(() => vi.useRealTimers());
 
 /** Gives the keys that reached the page. */
-function send(keys: Key[], gap: number, place: Place = 'control'): string[] {
+function send(keys: Key[], gap: number, place: FocusKind = 'control'): string[] {
   const plain = { ctrlKey: false, altKey: false, metaKey: false, shiftKey: false, repeat: false };
   return keys.flatMap((key) => {
     const given = typeof key === 'string' ? { key } : key;

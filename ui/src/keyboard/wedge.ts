@@ -1,5 +1,5 @@
 /**
- * Tells a scanner that poses as a keyboard from a person, by the pace of the keys.
+ * A keyboard wedge is a scanner that acts as a keyboard. Its speed tells it from a person.
  *
  * Enter and Space confirm things, so they are held back for a moment: they count only if no
  * scan comes before or after them.
@@ -16,13 +16,15 @@ const QUIET_MS = 500;
 
 const MODIFIERS = ['Shift', 'Control', 'Alt', 'AltGraph', 'Meta', 'CapsLock', 'NumLock'];
 
-export type Stroke = Pick<
+/** The parts of a key event that `Wedge` reads. */
+export type Keystroke = Pick<
   KeyboardEvent,
   'key' | 'code' | 'timeStamp' | 'ctrlKey' | 'altKey' | 'metaKey' | 'shiftKey' | 'repeat'
 >;
 
 /** What has the focus: it takes text, text with line breaks, or no text. */
-export type Place = 'line' | 'lines' | 'control';
+export type FocusKind = 'line' | 'lines' | 'control';
+/** A key that confirms something. */
 export type Confirmation = 'Enter' | 'Space';
 
 interface WedgeListener {
@@ -33,6 +35,7 @@ interface WedgeListener {
   press(key: Confirmation): void;
 }
 
+/** Groups keys into runs, and reports each run that is a scan or a confirming key. */
 export class Wedge {
   #text = '';
   #held?: Confirmation;
@@ -42,13 +45,13 @@ export class Wedge {
 
   constructor(private readonly listener: WedgeListener) {}
 
-  /** Answers whether the key must be kept from the page. */
-  feed(stroke: Stroke, place: Place): boolean {
+  /** Takes the next key, and returns true if the page must not get it. */
+  feed(stroke: Keystroke, focus: FocusKind): boolean {
     if (MODIFIERS.includes(stroke.key)) return false;
     this.catchUp(stroke.timeStamp);
 
     const character = characterOf(stroke);
-    const confirmation = confirmationOf(stroke, place);
+    const confirmation = confirmationOf(stroke, focus);
     if (stroke.repeat) return confirmation !== undefined;
     if (character === undefined) return this.#isScan();
 
@@ -56,14 +59,14 @@ export class Wedge {
     const isAlone = !this.#text.includes('\n') && stroke.timeStamp >= this.#quietAt;
     this.#append(character, stroke.timeStamp);
     this.#held = isAlone ? confirmation : undefined;
-    if (this.#isScan() || (place === 'control' && isPrintable(stroke))) {
+    if (this.#isScan() || (focus === 'control' && isPrintable(stroke))) {
       this.#quietAt = stroke.timeStamp + QUIET_MS;
     }
     const isSeparator = character === '\n' || character === '\t';
     return confirmation !== undefined || isLineFeed(stroke) || (isSeparator && this.#isScan());
   }
 
-  /** Ends a run that was over by then. A busy window gets its next key before its timers fire. */
+  /** Ends the run if it was over at `time`. A busy window can get a key before the timer fires. */
   catchUp(time: number): void {
     if (time - this.#lastAt > this.#gap()) this.finish();
   }
@@ -98,11 +101,11 @@ export class Wedge {
 }
 
 /** Whether the key writes something visible. */
-export function isPrintable(stroke: Stroke): boolean {
+export function isPrintable(stroke: Keystroke): boolean {
   return /\S/.test(characterOf(stroke) ?? '');
 }
 
-function characterOf(stroke: Stroke): string | undefined {
+function characterOf(stroke: Keystroke): string | undefined {
   if (isLineFeed(stroke)) return '\n';
   // Windows reports AltGr as Ctrl and Alt together.
   if (stroke.metaKey || stroke.ctrlKey !== stroke.altKey) return undefined;
@@ -113,18 +116,18 @@ function characterOf(stroke: Stroke): string | undefined {
 }
 
 /** LF and CR, sent as control characters. In WebView2, Ctrl+J would open the downloads. */
-function isLineFeed({ key, ctrlKey, altKey }: Stroke): boolean {
+function isLineFeed({ key, ctrlKey, altKey }: Keystroke): boolean {
   return ctrlKey && !altKey && /^[jm]$/i.test(key);
 }
 
 /** What a US scanner's `]`, `=` and `+` are on a Swedish keyboard. */
-function deadKey({ code, shiftKey }: Stroke): string {
+function deadKey({ code, shiftKey }: Keystroke): string {
   if (code === 'Equal') return shiftKey ? '`' : '´';
   return shiftKey ? '^' : '¨';
 }
 
-function confirmationOf(stroke: Stroke, place: Place): Confirmation | undefined {
-  if (stroke.key === 'Enter' && place !== 'lines') return 'Enter';
-  if (stroke.key === ' ' && place === 'control') return 'Space';
+function confirmationOf(stroke: Keystroke, focus: FocusKind): Confirmation | undefined {
+  if (stroke.key === 'Enter' && focus !== 'lines') return 'Enter';
+  if (stroke.key === ' ' && focus === 'control') return 'Space';
   return undefined;
 }

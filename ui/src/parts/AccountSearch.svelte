@@ -2,23 +2,23 @@
 <script lang="ts">
   import SearchX from '@lucide/svelte/icons/search-x';
 
-  import { Resource } from '../app/loading.svelte';
-  import { call } from '../app/server.svelte';
   import Button from '../design/Button.svelte';
   import Choice from '../design/Choice.svelte';
   import Empty from '../design/Empty.svelte';
   import Loaded from '../design/Loaded.svelte';
   import type { AccountSummary } from '../shell/types';
+  import { Resource } from '../state/loading.svelte';
+  import { call } from '../state/server.svelte';
   import { common } from '../text/common';
   import { fullName, numberOrBirthDate } from '../text/format';
   import { accountLine } from './account';
+  import AccountBadges from './AccountBadges.svelte';
   import AccountSearch from './AccountSearch.svelte';
-  import Standing from './Standing.svelte';
   import { t } from './texts';
 
   interface Props {
     text: string;
-    /** Where the page before ended. */
+    /** The cursor at which the previous page ended. */
     after?: string;
     onchoose: (account: AccountSummary) => void;
   }
@@ -37,7 +37,7 @@
           text="{numberOrBirthDate(account.identity)} · {accountLine(account)}"
           onclick={() => onchoose(account)}
         >
-          <Standing {account} />
+          <AccountBadges {account} />
         </Choice>
       {:else}
         {#if !after}<Empty icon={SearchX} title={t.noHits} text={t.noHitsText} />{/if}

@@ -3,13 +3,13 @@
   import CameraOff from '@lucide/svelte/icons/camera-off';
   import { untrack } from 'svelte';
 
-  import { devices } from '../app/devices.svelte';
-  import { ignore } from '../app/server.svelte';
-  import { settings } from '../app/settings.svelte';
   import Key from '../design/Key.svelte';
   import Spinner from '../design/Spinner.svelte';
   import { shell } from '../shell/commands';
-  import { cameraTroubles, hints, t } from './texts';
+  import { ignore } from '../shell/failure';
+  import { devices } from '../state/devices.svelte';
+  import { settings } from '../state/settings.svelte';
+  import { cameraMessages, hints, t } from './texts';
 
   const { caption, busy }: { caption: string; busy?: boolean } = $props();
 
@@ -70,7 +70,7 @@
       {sighting?.hint && !busy ? hints[sighting.hint] : caption}
     {:else}
       {#if status.state === 'starting'}<Spinner />{:else}<CameraOff />{/if}
-      <p>{cameraTroubles[status.state]}</p>
+      <p>{cameraMessages[status.state]}</p>
       {#if status.state === 'failed'}<p class="small" lang="en">{status.cause}</p>{/if}
     {/if}
   </figcaption>

@@ -1,4 +1,4 @@
-<!-- @component What other systems have confirmed, and what still waits. -->
+<!-- @component The changes sent to other systems, and whether each has been confirmed. -->
 <script lang="ts">
   import Clock from '@lucide/svelte/icons/clock';
 

@@ -2,8 +2,8 @@
 <script lang="ts">
   import Badge from '../design/Badge.svelte';
   import type { Ending } from '../shell/types';
-  import { ENDING_TONES } from '../supervision/figures';
   import { endings } from '../text/terms';
+  import { ENDING_TONES } from './ending-tones';
   import { t } from './texts';
 
   const { ending }: { ending: Ending | null } = $props();

@@ -1,4 +1,4 @@
-<!-- @component Who the identity check says that the visitor is, and what the server worked out. -->
+<!-- @component The visitor's identity according to the evidence, and the server's checks of it. -->
 <script lang="ts">
   import type { Snippet } from 'svelte';
 
@@ -8,7 +8,7 @@
   import type { Evidence } from '../shell/types';
   import { common } from '../text/common';
   import { country, fullName, numberOrBirthDate, time } from '../text/format';
-  import { local } from '../text/language';
+  import { localized } from '../text/language';
   import { documentKinds, levelName, methods } from '../text/terms';
   import { failedFindings, passedFindings, t } from './texts';
 
@@ -25,7 +25,7 @@
   const verdict = $derived(document?.verdict);
   const title = $derived.by(() => {
     if (!document) return methods[evidence.method];
-    return document.guide ? local(document.guide.name) : documentKinds[document.fields.kind];
+    return document.guide ? localized(document.guide.name) : documentKinds[document.fields.kind];
   });
   const particulars = $derived([numberOrBirthDate(identity), age === null ? '' : t.age(age)]);
 </script>

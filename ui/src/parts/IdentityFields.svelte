@@ -1,4 +1,4 @@
-<!-- @component An identity number, and what stands in for it when there is none. -->
+<!-- @component Fields for an identity number, or else a birth date and a nationality. -->
 <script lang="ts">
   import Field from '../design/Field.svelte';
   import { common } from '../text/common';

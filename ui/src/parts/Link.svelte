@@ -3,9 +3,9 @@
   import ExternalLink from '@lucide/svelte/icons/external-link';
   import type { ComponentProps } from 'svelte';
 
-  import { toast } from '../app/toast.svelte';
   import Button from '../design/Button.svelte';
   import { shell } from '../shell/commands';
+  import { toast } from '../state/toast.svelte';
 
   const { address, ...rest }: { address: string } & ComponentProps<typeof Button> = $props();
 </script>

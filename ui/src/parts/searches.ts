@@ -1,10 +1,10 @@
-import { takeInputs } from '../app/inputs.svelte';
-import { toast } from '../app/toast.svelte';
-import { Failure } from '../shell/commands';
+import { Failure } from '../shell/failure';
+import { onInput } from '../state/inputs.svelte';
+import { toast } from '../state/toast.svelte';
 
-/** Gives the component each name or number that is typed, and tells of a mistyped one. */
-export function takeSearches(search: (text: string) => void): void {
-  takeInputs((input, source) => {
+/** Calls `search` with each name or number that is entered, and reports a mistyped one. */
+export function onSearch(search: (text: string) => void): void {
+  onInput((input, source) => {
     if (input.kind === 'name' || input.kind === 'number') {
       toast.dismiss();
       search(input.kind === 'name' ? input.text : input.number);

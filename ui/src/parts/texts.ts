@@ -1,6 +1,7 @@
 import type { CameraStatus, Computed, Hint, Likeness } from '../shell/types';
 import { texts } from '../text/language';
 
+/** The texts of the shared parts. */
 export const t = texts({
   cameraPicture: ['Kamerans bild', 'The camera’s picture'],
   practiceCamera: ['Övningskamera', 'Practice camera'],
@@ -36,9 +37,25 @@ export const t = texts({
   unknown: ['Uppgift saknas', 'Not known'],
   assessment: ['Bedömning', 'Assessment'],
   furtherSupport: ['Ytterligare stöd', 'Further support'],
+
+  stepUp: ['Höj inloggningen', 'Step up'],
+  stepUpText: [
+    'Logga in igen med din andra faktor för att nå AL3. Besöket ligger kvar.',
+    'Sign in again with your second factor to reach AL3. The visit stays as it is.',
+  ],
+  stepUpAction: ['Logga in med andra faktor', 'Sign in with second factor'],
+  inBrowser: ['Fortsätt i webbläsaren.', 'Go on in the browser.'],
+  openAgain: ['Öppna igen', 'Open it again'],
+
+  lastDay: ['Sista dag', 'Last day'],
+  approvedBy: ['Godkänt av', 'Approved by'],
+  approver: ['Prefekt eller motsvarande.', 'Head of department or equivalent.'],
+  reference: ['Referens', 'Reference'],
+  referenceHint: ['Till exempel ett ärendenummer.', 'Such as a case number.'],
 });
 
-export const cameraTroubles = texts<Record<Exclude<CameraStatus['state'], 'live'>, string>>({
+/** What is shown in place of the picture while the camera is not live. */
+export const cameraMessages = texts<Record<Exclude<CameraStatus['state'], 'live'>, string>>({
   starting: ['Kameran startar …', 'Starting the camera…'],
   no_camera: [
     'Ingen kamera hittades. Anslut en eller välj en annan i Inställningar. Handskanner och tangentbord fungerar ändå.',
@@ -54,12 +71,14 @@ export const cameraTroubles = texts<Record<Exclude<CameraStatus['state'], 'live'
   ],
 });
 
+/** Advice for a code that the camera sees but cannot read. */
 export const hints = texts<Record<Hint, string>>({
   closer: ['Håll koden närmare', 'Hold the code closer'],
   hold_still: ['Håll stilla', 'Hold still'],
   less_glare: ['Vinkla bort reflexen', 'Tilt away from the glare'],
 });
 
+/** The label of each automatic check that passed. */
 export const passedFindings = texts<Record<Computed, string>>({
   accepted_type: ['Godtagen typ', 'Accepted type'],
   expiry: ['Giltig', 'Not expired'],
@@ -67,6 +86,7 @@ export const passedFindings = texts<Record<Computed, string>>({
   number_matches_account: ['Rätt personnummer', 'Number matches account'],
 });
 
+/** The label of each automatic check that failed. */
 export const failedFindings = texts<Record<Computed, string>>({
   accepted_type: ['Godtas inte', 'Not accepted'],
   expiry: ['Har gått ut', 'Expired'],
@@ -74,6 +94,7 @@ export const failedFindings = texts<Record<Computed, string>>({
   number_matches_account: ['Annat personnummer', 'Number differs from account'],
 });
 
+/** How well a field of the evidence matches the record. */
 export const likenesses = texts<Record<Likeness, string>>({
   same: ['Lika', 'Same'],
   partly: ['Delvis', 'Partly'],

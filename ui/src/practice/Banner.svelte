@@ -1,14 +1,16 @@
+<!-- @component The banner that marks practice mode and opens the tray. -->
 <script lang="ts">
   import GraduationCap from '@lucide/svelte/icons/graduation-cap';
   import { untrack } from 'svelte';
 
-  import { devices } from '../app/devices.svelte';
-  import { repeat } from '../app/loading.svelte';
-  import { call, ignore, server } from '../app/server.svelte';
   import Key from '../design/Key.svelte';
-  import { desk } from '../screens/desk/desk.svelte';
+  import { ignore } from '../shell/failure';
   import type { Outages } from '../shell/types';
-  import { stage } from './stage.svelte';
+  import { devices } from '../state/devices.svelte';
+  import { repeat } from '../state/loading.svelte';
+  import { call, server } from '../state/server.svelte';
+  import { desk } from '../visit/desk';
+  import { simulation } from './simulation.svelte';
   import { services, t } from './texts';
   import Tray from './Tray.svelte';
 
@@ -17,28 +19,28 @@
   let trayIsOpen = $state(false);
   const isSignedIn = $derived(server.session !== undefined);
   const down = $derived(
-    Object.entries(services).filter(([service]) => stage.outages?.[service as keyof Outages]),
+    Object.entries(services).filter(([service]) => simulation.outages?.[service as keyof Outages]),
   );
   /** Changes when the desk has got what was held up, or has been cleared. */
   const progress = $derived.by(() => {
     const visit = desk.visit;
     const codes = visit?.al3?.factors.filter((box) => box.has_code).length;
     const parts = [visit?.evidence?.taken_at, codes, desk.number, visit?.outcome?.at];
-    return [...parts, desk.clearings, isSignedIn].join();
+    return [...parts, desk.clearCount, isSignedIn].join();
   });
 
   repeat(
-    () => (stage.cardId ? CARD_REFRESH_MS : undefined),
-    () => stage.refreshCard(),
+    () => (simulation.cardId ? CARD_REFRESH_MS : undefined),
+    () => simulation.refreshCard(),
   );
   $effect(() => {
     void progress;
-    untrack(() => void stage.holdUp(null));
+    untrack(() => void simulation.holdUp(null));
   });
   $effect(() => {
     trayIsOpen = false;
     if (!isSignedIn) return;
-    untrack(() => call('GetOutages').then((outages) => (stage.outages = outages), ignore));
+    untrack(() => call('GetOutages').then((outages) => (simulation.outages = outages), ignore));
   });
 </script>
 
@@ -49,7 +51,7 @@
   {#if isSignedIn}
     {#if down.length > 0}<strong>{t.outage} {down.map(([, name]) => name).join(', ')}</strong>{/if}
     {#if devices.practiceShowing}
-      <button onclick={() => stage.holdUp(null)}>{t.putAway}</button>
+      <button onclick={() => simulation.holdUp(null)}>{t.putAway}</button>
     {/if}
     <button
       class="tray"

@@ -1,7 +1,5 @@
+<!-- @component Signs in as one of practice mode's operators. -->
 <script lang="ts">
-  import { Resource } from '../app/loading.svelte';
-  import { call, server } from '../app/server.svelte';
-  import { toast } from '../app/toast.svelte';
   import Badge from '../design/Badge.svelte';
   import Checkbox from '../design/Checkbox.svelte';
   import Choice from '../design/Choice.svelte';
@@ -9,7 +7,10 @@
   import Loaded from '../design/Loaded.svelte';
   import Options from '../design/Options.svelte';
   import { shell } from '../shell/commands';
-  import { local } from '../text/language';
+  import { Resource } from '../state/loading.svelte';
+  import { call, server } from '../state/server.svelte';
+  import { toast } from '../state/toast.svelte';
+  import { localized } from '../text/language';
   import { levelName } from '../text/terms';
   import { t } from './texts';
 
@@ -31,7 +32,11 @@
   {#snippet children({ operators, desks })}
     <div class="columns">
       {#each operators as { username, name, story, level } (username)}
-        <Choice title={name} text={local(story)} onclick={() => signIn(username).catch(toast.fail)}>
+        <Choice
+          title={name}
+          text={localized(story)}
+          onclick={() => signIn(username).catch(toast.fail)}
+        >
           {#if level}<Badge>{levelName(level)}</Badge>{/if}
         </Choice>
       {/each}

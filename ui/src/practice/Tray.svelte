@@ -1,17 +1,17 @@
-<!-- @component Plays the world outside the desk: visitors, their things, and services that fail. -->
+<!-- @component Practice mode's controls for visitors, their documents, and outages of services. -->
 <script lang="ts">
-  import { Resource } from '../app/loading.svelte';
-  import { call, server } from '../app/server.svelte';
   import Button from '../design/Button.svelte';
   import Checkbox from '../design/Checkbox.svelte';
   import Dialog from '../design/Dialog.svelte';
   import Loaded from '../design/Loaded.svelte';
   import Problem from '../design/Problem.svelte';
   import Link from '../parts/Link.svelte';
-  import { Failure } from '../shell/commands';
+  import { Failure } from '../shell/failure';
   import type { Outages } from '../shell/types';
+  import { Resource } from '../state/loading.svelte';
+  import { call, server } from '../state/server.svelte';
   import { common } from '../text/common';
-  import { stage } from './stage.svelte';
+  import { simulation } from './simulation.svelte';
   import { services, t } from './texts';
   import Visitor from './Visitor.svelte';
 
@@ -25,7 +25,7 @@
 
   async function setOutage(service: keyof Outages, down: boolean) {
     const outages = { ...(await call('GetOutages')), [service]: down };
-    stage.outages = await call('SetOutages', outages);
+    simulation.outages = await call('SetOutages', outages);
   }
 </script>
 
@@ -38,18 +38,21 @@
 
   <Loaded resource={people}>
     {#snippet children({ visitors })}
-      {@const visitor = visitors.find(({ id }) => id === stage.visitorId) ?? visitors[0]}
+      {@const visitor = visitors.find(({ id }) => id === simulation.visitorId) ?? visitors[0]}
       <div class="sides">
         <div class="people" role="group" aria-label={t.visitors}>
           {#each visitors as { id, name } (id)}
-            {@const choose = () => (stage.visitorId = id)}
+            {@const choose = () => (simulation.visitorId = id)}
             <button data-choice aria-pressed={id === visitor?.id} onclick={choose}>{name}</button>
           {/each}
         </div>
         <div class="stack things">
           {#if failure}<Problem {failure} />{/if}
           {#if visitor}
-            {#key visitor.id}<Visitor {visitor} act={(deed) => deed.then(onclose, report)} />{/key}
+            {#key visitor.id}<Visitor
+                {visitor}
+                act={(action) => action.then(onclose, report)}
+              />{/key}
           {/if}
         </div>
       </div>
@@ -64,7 +67,7 @@
         <Checkbox
           {label}
           bind:checked={
-            () => stage.outages?.[service] ?? false,
+            () => simulation.outages?.[service] ?? false,
             (down) => void setOutage(service, down).catch(report)
           }
         />

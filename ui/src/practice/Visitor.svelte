@@ -2,19 +2,20 @@
 <script lang="ts">
   import QrCode from '@lucide/svelte/icons/qr-code';
 
-  import { deliver } from '../app/inputs.svelte';
-  import { call } from '../app/server.svelte';
   import Button from '../design/Button.svelte';
   import Card from '../design/Card.svelte';
   import Facts from '../design/Facts.svelte';
   import Field from '../design/Field.svelte';
   import Form from '../design/Form.svelte';
-  import { Failure, shell } from '../shell/commands';
+  import { shell } from '../shell/commands';
+  import { Failure } from '../shell/failure';
   import type { DocumentFields, PracticeVisitor } from '../shell/types';
+  import { dispatchInput } from '../state/inputs.svelte';
+  import { call } from '../state/server.svelte';
   import { common } from '../text/common';
   import { identityNumber } from '../text/format';
-  import { local } from '../text/language';
-  import { stage } from './stage.svelte';
+  import { localized } from '../text/language';
+  import { simulation } from './simulation.svelte';
   import { t } from './texts';
 
   /** Shaped like the code that a web site shows to someone who signs in with BankID. */
@@ -22,17 +23,18 @@
 
   interface Props {
     visitor: PracticeVisitor;
-    /** Closes the tray once the deed is done. */
-    act: (deed: Promise<unknown>) => Promise<unknown>;
+    /** Closes the tray once the action has succeeded. */
+    act: (action: Promise<unknown>) => Promise<unknown>;
   }
 
   const { visitor, act }: Props = $props();
   let code = $state('');
 
-  const show = (thing: 'phone' | 'licence', text: string) => act(stage.holdUp({ thing, text }));
+  const show = (thing: 'phone' | 'licence', text: string) =>
+    act(simulation.holdUp({ thing, text }));
 
   async function showCode() {
-    const input = await shell.understand(code, false);
+    const input = await shell.parseText(code, false);
     if (input.kind !== 'code') {
       throw new Failure(
         input.kind === 'error' && input.code === 'code_mistyped' ? input.code : 'code_length',
@@ -42,7 +44,7 @@
   }
 
   async function readZone(mrz: string) {
-    deliver(await shell.understand(mrz, false), 'serial');
+    dispatchInput(await shell.parseText(mrz, false), 'serial');
   }
 
   function printedOn({
@@ -58,7 +60,7 @@
 
 <div>
   <h3>{visitor.name}</h3>
-  <p class="muted">{local(visitor.story)}</p>
+  <p class="muted">{localized(visitor.story)}</p>
 </div>
 <Facts
   facts={[
@@ -71,10 +73,17 @@
 <Card title={t.phone}>
   {#if visitor.has_bankid}
     <div class="row">
-      <Button small kind="primary" keys="F2" onclick={() => act(stage.showCard(visitor.id, false))}>
+      <Button
+        small
+        kind="primary"
+        keys="F2"
+        onclick={() => act(simulation.showCard(visitor.id, false))}
+      >
         {t.showId}
       </Button>
-      <Button small onclick={() => act(stage.showCard(visitor.id, true))}>{t.showExpired}</Button>
+      <Button small onclick={() => act(simulation.showCard(visitor.id, true))}>
+        {t.showExpired}
+      </Button>
       <Button small onclick={() => show('phone', LOGIN_CODE)}>{t.showLoginCode}</Button>
     </div>
   {:else}
@@ -94,7 +103,7 @@
       <li>
         <div class="stack document">
           <div>
-            <p>{local(title)}</p>
+            <p>{localized(title)}</p>
             <p class="small muted">{printedOn(fields)}</p>
           </div>
           <div class="row">

@@ -1,6 +1,7 @@
 import type { Outages } from '../shell/types';
 import { texts } from '../text/language';
 
+/** The texts of practice mode. */
 export const t = texts({
   banner: ['Övningsläge', 'Practice mode'],
   bannerText: [
@@ -41,6 +42,7 @@ export const t = texts({
   inbox: ['Inkorgen', 'Inbox'],
 });
 
+/** The services that practice mode can take down. */
 export const services = texts<Record<keyof Outages, string>>({
   bankid: ['BankID', 'BankID'],
   directory: ['Katalogen', 'Directory'],

@@ -1,21 +1,25 @@
+<!-- @component Whether the log's hash chain is whole, and how far it is signed and checked. -->
 <script lang="ts">
   import Facts from '../design/Facts.svelte';
   import Notice from '../design/Notice.svelte';
   import type { ChainMark, ChainState } from '../shell/types';
   import { dateAndTime } from '../text/format';
-  import { figure } from './figures';
+  import { formatNumber } from './format';
   import { breakCauses, t } from './texts';
 
   const { chain }: { chain: ChainState } = $props();
 
   function mark(place: ChainMark | null): string {
-    return place ? `${figure(place.seq)} · ${dateAndTime(place.at)}` : '–';
+    return place ? `${formatNumber(place.seq)} · ${dateAndTime(place.at)}` : '–';
   }
 </script>
 
 {#if chain.broken}
   <Notice tone="bad">
-    <p><strong>{t.brokenAt(figure(chain.broken.seq))}</strong> {breakCauses[chain.broken.cause]}</p>
+    <p>
+      <strong>{t.brokenAt(formatNumber(chain.broken.seq))}</strong>
+      {breakCauses[chain.broken.cause]}
+    </p>
     <p>{t.brokenAdvice}</p>
   </Notice>
 {:else if chain.verifying !== null}
@@ -29,7 +33,7 @@
 {/if}
 <Facts
   facts={[
-    [t.events, figure(chain.events)],
+    [t.events, formatNumber(chain.events)],
     [t.signedThrough, mark(chain.signed)],
     [t.checkedThrough, mark(chain.verified)],
     [t.fingerprint, chain.key_fingerprint.replace(/.{8}(?!$)/g, '$& ')],

@@ -3,13 +3,13 @@
   import type { LoggedEvent } from '../shell/types';
   import { eventFacts } from './event-facts';
   import { eventName } from './event-names';
-  import { actorName, dotted, nameOf } from './sentences';
+  import { actorName, joinWithDots, nameOf } from './sentences';
   import { t } from './texts';
 
   interface Props {
     event: LoggedEvent;
     time: string;
-    /** Leaves out the person and the desk, which the visit has already given. */
+    /** Leaves out the person and the desk, which the visit's heading already shows. */
     inVisit?: boolean;
   }
 
@@ -25,7 +25,7 @@
   <div class="grow">
     <div class="heading">
       <p class="grow"><strong>{eventName(event.kind)}</strong>{subject ? `: ${subject}` : ''}</p>
-      <p class="small muted">{dotted(actorName(event.actor), inVisit ? null : event.desk)}</p>
+      <p class="small muted">{joinWithDots(actorName(event.actor), inVisit ? null : event.desk)}</p>
     </div>
     <dl class="small">
       {#each facts as [label, value] (label)}

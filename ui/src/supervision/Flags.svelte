@@ -1,42 +1,42 @@
-<!-- @component Why something needs a second look, and what came of it. -->
+<!-- @component Why an event was flagged for review, and what the reviewer decided. -->
 <script lang="ts">
   import Badge from '../design/Badge.svelte';
   import type { FlagReason, ReviewItem } from '../shell/types';
   import { dateAndTime } from '../text/format';
   import { eventFacts } from './event-facts';
   import { eventName } from './event-names';
-  import { actorName, dotted } from './sentences';
+  import { actorName, joinWithDots } from './sentences';
   import { flagCauses, flagNames, t } from './texts';
 
-  /** These point to someone else having the account, or trying to get it. */
-  const GRAVE: FlagReason[] = [
+  /** These reasons suggest that someone else has the account, or is trying to get it. */
+  const SERIOUS: FlagReason[] = [
     'owner_objected',
     'suspected_forgery',
     'document_on_two_people',
     'directory_drift',
   ];
-  /** The event itself has the particulars of these. */
-  const TOLD_BY_EVENT: FlagReason[] = ['level_lowered', 'effect_stuck', 'directory_drift'];
+  /** For these reasons, the event's own facts are shown too. */
+  const WITH_EVENT_FACTS: FlagReason[] = ['level_lowered', 'effect_stuck', 'directory_drift'];
 
   const { item, onopen }: { item: ReviewItem; onopen?: (visitId: string) => void } = $props();
 
   function line(facts: [string, string][]): string {
-    return dotted(...facts.map(([label, value]) => `${label}: ${value}`));
+    return joinWithDots(...facts.map(([label, value]) => `${label}: ${value}`));
   }
 </script>
 
 {#each item.flags as { reason, note, related } (reason)}
   <div class="flag">
     <p class="row">
-      <Badge tone={GRAVE.includes(reason) ? 'bad' : 'warning'}>{flagNames[reason]}</Badge>
+      <Badge tone={SERIOUS.includes(reason) ? 'bad' : 'warning'}>{flagNames[reason]}</Badge>
       <span>{flagCauses[reason]}</span>
     </p>
     {#if note}<p class="small muted written">{t.quote(note)}</p>{/if}
-    {#if TOLD_BY_EVENT.includes(reason)}
+    {#if WITH_EVENT_FACTS.includes(reason)}
       <p class="small muted">{line(eventFacts(item.event))}</p>
     {/if}
     {#if related}
-      {@const place = dotted(dateAndTime(related.started_at), related.desk)}
+      {@const place = joinWithDots(dateAndTime(related.started_at), related.desk)}
       <p class="small muted">
         {t.earlier}:
         {#if onopen}<button onclick={() => onopen(related.id)}>{place}</button>{:else}{place}{/if}
@@ -47,7 +47,7 @@
 {#if item.decision}
   {@const { kind, actor, at, details } = item.decision}
   <div class="decision small">
-    <p class="muted">{dotted(eventName(kind), actorName(actor), dateAndTime(at))}</p>
+    <p class="muted">{joinWithDots(eventName(kind), actorName(actor), dateAndTime(at))}</p>
     {#if details?.state === 'shown'}
       <p class="written">{t.quote(String(details.details.comment))}</p>
     {/if}

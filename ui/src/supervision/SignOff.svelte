@@ -1,14 +1,14 @@
-<!-- @component The button that signs a flagged event off, or why the reader has none. -->
+<!-- @component The button that signs a flagged event off, or the reason why this operator may not. -->
 <script lang="ts">
   import Check from '@lucide/svelte/icons/check';
 
-  import { navigation } from '../app/navigation.svelte';
-  import { call } from '../app/server.svelte';
-  import { toast } from '../app/toast.svelte';
   import Button from '../design/Button.svelte';
   import Field from '../design/Field.svelte';
   import FormDialog from '../design/FormDialog.svelte';
   import type { ReviewItem } from '../shell/types';
+  import { navigation } from '../state/navigation.svelte';
+  import { call } from '../state/server.svelte';
+  import { toast } from '../state/toast.svelte';
   import { t } from './texts';
 
   const { item, ondone }: { item: ReviewItem; ondone: () => Promise<void> } = $props();

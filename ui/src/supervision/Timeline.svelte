@@ -4,10 +4,6 @@
   import Undo2 from '@lucide/svelte/icons/undo-2';
   import User from '@lucide/svelte/icons/user';
 
-  import { Resource } from '../app/loading.svelte';
-  import { navigation } from '../app/navigation.svelte';
-  import { call } from '../app/server.svelte';
-  import { toast } from '../app/toast.svelte';
   import Button from '../design/Button.svelte';
   import Card from '../design/Card.svelte';
   import Facts from '../design/Facts.svelte';
@@ -17,14 +13,18 @@
   import Page from '../design/Page.svelte';
   import Effects from '../parts/Effects.svelte';
   import type { LoggedVisit, Undoing } from '../shell/types';
+  import { Resource } from '../state/loading.svelte';
+  import { navigation } from '../state/navigation.svelte';
+  import { call } from '../state/server.svelte';
+  import { toast } from '../state/toast.svelte';
   import { common } from '../text/common';
   import { date, dateAndTime, exactTime, weekday } from '../text/format';
   import { refusalReasons } from '../text/terms';
   import { byDay } from './by-day';
   import EventLine from './EventLine.svelte';
-  import { duration } from './figures';
   import Flags from './Flags.svelte';
-  import { checks, numberOf, sentence } from './sentences';
+  import { formatDuration } from './format';
+  import { methodNames, numberOf, visitSentence } from './sentences';
   import SignOff from './SignOff.svelte';
   import { t, undoings, undoingTexts } from './texts';
   import VisitBadges from './VisitBadges.svelte';
@@ -37,7 +37,7 @@
 
   function took({ started_at, ended_at }: LoggedVisit): string | undefined {
     if (!ended_at) return undefined;
-    return duration(Math.floor((Date.parse(ended_at) - Date.parse(started_at)) / 1000));
+    return formatDuration(Math.floor((Date.parse(ended_at) - Date.parse(started_at)) / 1000));
   }
 
   async function undo(undoing: Undoing) {
@@ -69,14 +69,14 @@
   {/snippet}
   <Loaded resource={timeline}>
     {#snippet children({ visit, events, effects, reviews })}
-      <Card title={sentence(visit)}>
+      <Card title={visitSentence(visit)}>
         {#snippet aside()}<VisitBadges {visit} />{/snippet}
         <Facts
           facts={[
             [t.time, dateAndTime(visit.started_at)],
             [t.took, took(visit)],
             [t.desk, visit.desk],
-            [t.method, visit.method && checks[visit.method]],
+            [t.method, visit.method && methodNames[visit.method]],
             [common.account, visit.visitor?.username],
             [common.number, numberOf(visit.visitor)],
             [common.reason, visit.refusal && refusalReasons[visit.refusal]],

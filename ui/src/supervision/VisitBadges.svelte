@@ -1,3 +1,4 @@
+<!-- @component A logged visit's ending and review state, as badges. -->
 <script lang="ts">
   import Flag from '@lucide/svelte/icons/flag';
   import Shield from '@lucide/svelte/icons/shield';

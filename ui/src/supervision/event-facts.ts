@@ -1,16 +1,15 @@
 /** What an event says, as labelled values. Ids and signatures are left to the audit export. */
-import { blockReasons, levelCauses } from '../screens/accounts/texts';
 import type { LoggedEvent, Text } from '../shell/types';
 import { common } from '../text/common';
 import { errors } from '../text/errors';
 import { country, dateAndTime, identityNumber } from '../text/format';
-import { local, texts } from '../text/language';
+import { localized, texts } from '../text/language';
 import * as terms from '../text/terms';
-import { checks } from './sentences';
+import { methodNames } from './sentences';
 import { services, undoings } from './texts';
 
 type Fact = [label: string, value: string];
-type Reading = [label: string, show?: (value: string) => string | undefined];
+type FieldFormat = [label: string, show?: (value: string) => string | undefined];
 
 const t = texts({
   errand: ['Ärende', 'Errand'],
@@ -68,16 +67,17 @@ const drifts = texts<Record<string, string>>({
   disabled_though_active: ['Avstängt fast det är aktivt', 'Disabled though active'],
 });
 
-/** These repeat, or compare with, what other fields say. */
+/** These fields are not shown, since they only repeat or compare other fields. */
 const SKIPPED = ['comparison', 'standing', 'verdict'];
 
+/** The event's facts and details as pairs of label and value. */
 export function eventFacts({ kind, facts, details }: LoggedEvent): Fact[] {
   if (kind === 'check_answered') {
-    return [[facts.confirmed ? t.ticked : t.unticked, local(facts.text as Text)]];
+    return [[facts.confirmed ? t.ticked : t.unticked, localized(facts.text as Text)]];
   }
   const fields = flatten({ ...facts, ...(details?.state === 'shown' ? details.details : {}) });
   const found = new Map<string, string>();
-  for (const [key, [label, show]] of Object.entries(readings())) {
+  for (const [key, [label, show]] of Object.entries(fieldFormats())) {
     const values = fields.get(key)?.map((value) => (show ? show(value) : value));
     const text = values?.filter(Boolean).join(', ');
     if (text) found.set(label, text);
@@ -85,11 +85,11 @@ export function eventFacts({ kind, facts, details }: LoggedEvent): Fact[] {
   return [...found];
 }
 
-/** In the order in which they are shown. */
-function readings(): Record<string, Reading> {
+/** The label and format of each field, in the order in which they are shown. */
+function fieldFormats(): Record<string, FieldFormat> {
   return {
     errand: [t.errand, named(terms.errands)],
-    method: [t.method, named(checks)],
+    method: [t.method, named(methodNames)],
     ending: [t.ending, named(terms.endings)],
     document_kind: [t.document, named(terms.documentKinds)],
     kind: [t.kind, (kind) => lookUp(kind, terms.codeKinds, terms.accountKinds)],
@@ -109,7 +109,7 @@ function readings(): Record<string, Reading> {
     genuine: [t.verdict, (genuine) => (genuine === 'true' ? t.genuine : t.rejected)],
     source: [t.verdictFrom, (source) => lookUp(source, words)],
     block: [t.kind, named(terms.blocks)],
-    reason: [common.reason, named(terms.refusalReasons, blockReasons, words)],
+    reason: [common.reason, named(terms.refusalReasons, terms.blockReasons, words)],
     code: [t.cause, named(errors)],
     address: [common.address],
     tracking_number: [common.trackingNumber],
@@ -117,7 +117,7 @@ function readings(): Record<string, Reading> {
     grade: [t.grade, level],
     from: [t.from, level],
     to: [t.to, level],
-    cause: [t.cause, named(levelCauses, words)],
+    cause: [t.cause, named(terms.levelCauses, words)],
     grant: [t.grant, named(terms.grants)],
     kinds: [t.kinds, named(terms.accountKinds)],
     units: [t.units],
@@ -140,7 +140,7 @@ function readings(): Record<string, Reading> {
   };
 }
 
-/** Each key's values, at whatever depth they stand. */
+/** Collects the values of each key, however deeply it is nested. */
 function flatten(fields: object, found = new Map<string, string[]>()): Map<string, string[]> {
   for (const [key, value] of Object.entries(fields) as [string, unknown][]) {
     if (value === null || SKIPPED.includes(key)) continue;
@@ -154,7 +154,7 @@ function lookUp(value: string, ...tables: Readonly<Record<string, string>>[]): s
   return tables.find((table) => Object.hasOwn(table, value))?.[value];
 }
 
-/** A value that no table has a name for is free text. */
+/** Translates a value with the tables. A value that is in none of them is shown as it is. */
 function named(...tables: Readonly<Record<string, string>>[]): (value: string) => string {
   return (value) => lookUp(value, ...tables) ?? value;
 }

@@ -94,7 +94,7 @@ const names = texts<Record<EventKind, string>>({
   effect_confirmed: ['Ändring bekräftades', 'Change confirmed'],
 });
 
-/** A newer server may log a kind that this desk has no name for. */
+/** The name of a kind of event. A newer server may log a kind that this desk cannot name. */
 export function eventName(kind: EventKind): string {
   return Object.hasOwn(names, kind) ? names[kind] : kind.replaceAll('_', ' ');
 }

@@ -1,4 +1,4 @@
-/** A visit as a plain sentence. */
+/** Sentences that describe a logged visit and its people. */
 import type { Actor, Errand, LoggedVisit, Method, Named } from '../shell/types';
 import { identityNumber } from '../text/format';
 import { texts } from '../text/language';
@@ -47,8 +47,8 @@ const someone = texts({
   protected: ['En medarbetare med skyddad identitet', 'A colleague with a protected identity'],
 });
 
-/** As a supervisor, who did not make the check, reads of it. */
-export const checks = texts<Record<Method, string>>({
+/** The names of the identity check's methods, as the log shows them. */
+export const methodNames = texts<Record<Method, string>>({
   bankid_api: ['BankID', 'BankID'],
   bankid_app: ['BankID i egen app', 'BankID in own app'],
   document: ['Id-handling', 'ID document'],
@@ -57,7 +57,8 @@ export const checks = texts<Record<Method, string>>({
   letter: ['Rekommenderat brev', 'Registered letter'],
 });
 
-export function sentence({ operator, visitor, errand, ending }: LoggedVisit): string {
+/** Says in one sentence who did what for whom. */
+export function visitSentence({ operator, visitor, errand, ending }: LoggedVisit): string {
   const who = operator ? nameOf(operator) : someone.protected;
   const whom = visitor ? nameOf(visitor) : someone.unidentified;
   if (ending === 'completed') return completed[errand](who, whom);
@@ -65,20 +66,23 @@ export function sentence({ operator, visitor, errand, ending }: LoggedVisit): st
   return others[ending ?? 'underWay'](who, whom);
 }
 
+/** The person's name, or a phrase that says that they were erased. */
 export function nameOf(person: Named): string {
   return person.name || someone.erased;
 }
 
+/** The name of whoever caused an event. The system has none. */
 export function actorName(actor: Actor): string | undefined {
   if (actor.is === 'system') return undefined;
   return actor.is === 'person' ? nameOf(actor) : someone.protected;
 }
 
+/** The person's formatted identity number, if there is one. */
 export function numberOf(person: Named | null): string | undefined {
   return person?.number ? identityNumber(person.number) : undefined;
 }
 
-/** Joins what there is. */
-export function dotted(...parts: (string | null | undefined)[]): string {
+/** Joins the parts that are not empty. */
+export function joinWithDots(...parts: (string | null | undefined)[]): string {
   return parts.filter(Boolean).join(' · ');
 }

@@ -1,6 +1,7 @@
 import type { BreakCause, FlagReason, ReviewState, Undoing } from '../shell/types';
 import { texts } from '../text/language';
 
+/** The texts that the supervisor's screens share. */
 export const t = texts({
   visit: ['Besök', 'Visit'],
   timeline: ['Vad som hände', 'What happened'],
@@ -65,12 +66,14 @@ export const t = texts({
   checkNow: ['Kontrollera nu', 'Check now'],
 });
 
+/** The state of a flagged event's review. */
 export const reviewStates = texts<Record<ReviewState, string>>({
   needed: ['Att granska', 'Needs review'],
   signed_off: ['Kvitterat', 'Signed off'],
   undone: ['Återtaget', 'Undone'],
 });
 
+/** The short name of each reason for a flag. */
 export const flagNames = texts<Record<FlagReason, string>>({
   suspected_forgery: ['Misstänkt förfalskning', 'Suspected forgery'],
   scanner_out_of_order: ['Skannern ur funktion', 'Scanner out of order'],
@@ -85,6 +88,7 @@ export const flagNames = texts<Record<FlagReason, string>>({
   effect_stuck: ['En ändring har fastnat', 'A change is stuck'],
 });
 
+/** A sentence that explains each reason for a flag. */
 export const flagCauses = texts<Record<FlagReason, string>>({
   suspected_forgery: [
     'Besökaren nekades eftersom legitimationen verkade falsk.',
@@ -132,6 +136,7 @@ export const flagCauses = texts<Record<FlagReason, string>>({
   ],
 });
 
+/** The button's label for each way to undo a visit. */
 export const undoings = texts<Record<Undoing, string>>({
   cancel_code: ['Återkalla koden', 'Cancel the code'],
   block_account: ['Spärra kontot', 'Block the account'],
@@ -139,6 +144,7 @@ export const undoings = texts<Record<Undoing, string>>({
   restore_block: ['Spärra igen', 'Block again'],
 });
 
+/** What each way to undo a visit will do. */
 export const undoingTexts = texts<Record<Undoing, string>>({
   cancel_code: [
     'Koden är inte använd än. Den slutar gälla, och kontot påverkas inte.',
@@ -158,12 +164,14 @@ export const undoingTexts = texts<Record<Undoing, string>>({
   ],
 });
 
+/** The outside systems that events name. */
 export const services = texts({
   directory: ['Katalogen', 'The directory'],
   factor_store: ['Tjänsten för andra faktorer', 'The second-factor service'],
   mail: ['E-posten', 'E-mail'],
 });
 
+/** Why the log's hash chain is broken. */
 export const breakCauses = texts<Record<BreakCause, string>>({
   missing: ['Händelsen saknas eller har flyttats.', 'The event is missing or out of place.'],
   altered: ['Händelsen har ändrats.', 'The event has been altered.'],

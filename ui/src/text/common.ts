@@ -1,5 +1,6 @@
 import { texts } from './language';
 
+/** Texts that many screens use. */
 export const common = texts({
   cancel: ['Avbryt', 'Cancel'],
   close: ['Stäng', 'Close'],

@@ -1,11 +1,13 @@
-import { settings } from '../app/settings.svelte';
 import type { Language, Text } from '../shell/types';
+import { settings } from '../state/settings.svelte';
 
+/** Each language, with its name for itself. */
 export const LANGUAGES: [Language, string][] = [
   ['sv', 'Svenska'],
   ['en', 'English'],
 ];
 
+/** The language chosen in the settings, or else the system's. */
 export function language(): Language {
   return settings.language ?? (navigator.language.startsWith('sv') ? 'sv' : 'en');
 }
@@ -25,7 +27,7 @@ export function texts<T extends object>(pairs: {
   return result;
 }
 
-/** A text that the server gives in both languages. */
-export function local(text: Text): string {
+/** Picks the current language from a text that the server gives in both. */
+export function localized(text: Text): string {
   return text[language()];
 }

@@ -1,9 +1,7 @@
+<!-- @component One account's page. -->
 <script lang="ts">
   import ArrowLeft from '@lucide/svelte/icons/arrow-left';
 
-  import { repeat, Resource } from '../../app/loading.svelte';
-  import { navigation } from '../../app/navigation.svelte';
-  import { call } from '../../app/server.svelte';
   import Button from '../../design/Button.svelte';
   import Card from '../../design/Card.svelte';
   import Choice from '../../design/Choice.svelte';
@@ -11,15 +9,18 @@
   import Loaded from '../../design/Loaded.svelte';
   import Page from '../../design/Page.svelte';
   import { accountLine } from '../../parts/account';
+  import AccountBadges from '../../parts/AccountBadges.svelte';
   import Effects from '../../parts/Effects.svelte';
-  import Standing from '../../parts/Standing.svelte';
   import type { AccountPage, EffectStatus } from '../../shell/types';
+  import { repeat, Resource } from '../../state/loading.svelte';
+  import { navigation } from '../../state/navigation.svelte';
+  import { call } from '../../state/server.svelte';
   import { common } from '../../text/common';
   import { country, fullName, numberOrBirthDate } from '../../text/format';
-  import Tenure from '../people/Tenure.svelte';
   import Blocks from './Blocks.svelte';
   import Credentials from './Credentials.svelte';
   import History from './History.svelte';
+  import Tenure from './Tenure.svelte';
   import { t } from './texts';
 
   const POLL_MS = 1000;
@@ -31,7 +32,7 @@
   const onchange = (changed: AccountPage) => (page.value = changed);
   const pending = (effects: EffectStatus[] = []) => effects.filter((it) => it.state === 'pending');
 
-  /** Each view of the page is logged, so it is fetched again only when something has settled. */
+  /** Each view of the page is logged, so it is fetched again only when a pending effect has finished. */
   async function pollEffects() {
     const { effects } = await call('GetEffects', id);
     if (pending(effects).length !== pending(page.value?.effects).length) await page.reload();
@@ -42,7 +43,7 @@
 </script>
 
 <Page title={account ? fullName(account.identity) || account.username : common.account}>
-  {#snippet aside()}{#if account}<Standing {account} />{/if}{/snippet}
+  {#snippet aside()}{#if account}<AccountBadges {account} />{/if}{/snippet}
 
   <Loaded resource={page}>
     {#snippet children(shown)}
@@ -76,7 +77,7 @@
                   title={accountLine(other)}
                   onclick={() => navigation.go('accounts', other.id)}
                 >
-                  <Standing account={other} />
+                  <AccountBadges account={other} />
                 </Choice>
               {/each}
             </Card>

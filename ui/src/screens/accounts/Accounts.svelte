@@ -1,20 +1,21 @@
+<!-- @component The screen for finding and opening an account. -->
 <script lang="ts">
   import Search from '@lucide/svelte/icons/search';
 
-  import { navigation } from '../../app/navigation.svelte';
   import Card from '../../design/Card.svelte';
   import ChoiceKeys from '../../design/ChoiceKeys.svelte';
   import Empty from '../../design/Empty.svelte';
   import Page from '../../design/Page.svelte';
   import AccountSearch from '../../parts/AccountSearch.svelte';
-  import { takeSearches } from '../../parts/searches';
+  import { onSearch } from '../../parts/searches';
+  import { navigation } from '../../state/navigation.svelte';
   import { common } from '../../text/common';
   import Account from './Account.svelte';
   import { t } from './texts';
 
   let text = $state('');
 
-  takeSearches((sought) => {
+  onSearch((sought) => {
     text = sought;
     navigation.go('accounts');
   });

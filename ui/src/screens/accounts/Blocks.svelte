@@ -4,17 +4,18 @@
   import LockOpen from '@lucide/svelte/icons/lock-open';
   import ShieldOff from '@lucide/svelte/icons/shield-off';
 
-  import { call, server } from '../../app/server.svelte';
   import Button from '../../design/Button.svelte';
   import Checkbox from '../../design/Checkbox.svelte';
   import Field from '../../design/Field.svelte';
   import FormDialog from '../../design/FormDialog.svelte';
   import Options from '../../design/Options.svelte';
   import type { AccountPage, AccountSummary, BlockReason } from '../../shell/types';
+  import { call, server } from '../../state/server.svelte';
   import { common } from '../../text/common';
-  import { blockReasons, t } from './texts';
+  import { blockReasons } from '../../text/terms';
+  import { t } from './texts';
 
-  const UNTOLD = { told_reason: false, told_what_to_do: false, told_how_to_avoid: false };
+  const NOTHING_TOLD = { told_reason: false, told_what_to_do: false, told_how_to_avoid: false };
 
   interface Props {
     account: AccountSummary;
@@ -26,7 +27,7 @@
   let asking = $state<'block' | 'multi_factor' | 'lift'>();
   let reason = $state<BlockReason>();
   let note = $state('');
-  let told = $state({ ...UNTOLD });
+  let told = $state({ ...NOTHING_TOLD });
   const { id, username, standing } = $derived(account);
   const mayHaveFactors = $derived(
     standing.lifecycle !== 'closed' && !standing.block && !standing.multi_factor_blocked,
@@ -35,7 +36,7 @@
   function onclose() {
     asking = reason = undefined;
     note = '';
-    told = { ...UNTOLD };
+    told = { ...NOTHING_TOLD };
   }
 
   async function block() {

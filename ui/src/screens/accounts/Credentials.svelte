@@ -1,11 +1,11 @@
 <!-- @component The account's second factors and open codes. A code itself is never shown again. -->
 <script lang="ts">
-  import { call, server } from '../../app/server.svelte';
   import Badge from '../../design/Badge.svelte';
   import Button from '../../design/Button.svelte';
   import Card from '../../design/Card.svelte';
   import FormDialog from '../../design/FormDialog.svelte';
   import type { AccountPage } from '../../shell/types';
+  import { call, server } from '../../state/server.svelte';
   import { common } from '../../text/common';
   import { errors } from '../../text/errors';
   import { dateAndTime } from '../../text/format';

@@ -1,13 +1,14 @@
+<!-- @component The account's changes of level, and its visits. -->
 <script lang="ts">
   import Badge from '../../design/Badge.svelte';
   import Card from '../../design/Card.svelte';
   import EndingBadge from '../../parts/EndingBadge.svelte';
   import type { AccountPage } from '../../shell/types';
-  import { checks } from '../../supervision/sentences';
+  import { methodNames } from '../../supervision/sentences';
   import { common } from '../../text/common';
   import { dateAndTime } from '../../text/format';
-  import { errands, levelName } from '../../text/terms';
-  import { levelCauses, t } from './texts';
+  import { errands, levelCauses, levelName } from '../../text/terms';
+  import { t } from './texts';
 
   const { page }: { page: AccountPage } = $props();
 </script>
@@ -33,7 +34,7 @@
     {#each page.visits as { id, started_at, errand, method, ending, operator, desk } (id)}
       <li>
         <div class="grow">
-          <p>{errands[errand]}{method ? ` · ${checks[method]}` : ''}</p>
+          <p>{errands[errand]}{method ? ` · ${methodNames[method]}` : ''}</p>
           <p class="small muted">
             {dateAndTime(started_at)} · {operator || common.colleague} · {desk}
           </p>

@@ -1,6 +1,6 @@
-import type { BlockReason, LevelCause } from '../../shell/types';
 import { texts } from '../../text/language';
 
+/** The texts of the Accounts screen. */
 export const t = texts({
   title: ['Konton', 'Accounts'],
   empty: ['Sök fram ett konto', 'Find an account'],
@@ -44,22 +44,41 @@ export const t = texts({
   toldReason: ['varför kontot spärrades', 'why the account was blocked'],
   toldWhatToDo: ['vad som behöver göras nu', 'what to do now'],
   toldHowToAvoid: ['hur det undviks nästa gång', 'how to avoid it next time'],
-});
 
-export const blockReasons = texts<Record<BlockReason, string>>({
-  suspected_incident: ['Misstänkt incident', 'Suspected incident'],
-  breach_of_terms: ['Brott mot villkoren', 'Breach of the terms'],
-  other: ['Annat', 'Other'],
-});
-
-export const levelCauses = texts<Record<LevelCause, string>>({
-  imported: ['Inläst från källsystemet', 'Imported'],
-  closed: ['Kontot avslutades', 'Account closed'],
-  activation: ['Aktivering eller nytt lösenord', 'Activation or password reset'],
-  al3_approval: ['AL3 godkändes', 'AL3 approved'],
-  undone: ['En arbetsledare återtog AL3', 'A supervisor took back AL3'],
-  factor_reset: ['Ny andra faktor', 'Factor reset'],
-  unverified_factor: ['En overifierad faktor tillkom', 'An unverified factor appeared'],
-  block: ['Kontot spärrades', 'Account blocked'],
-  multi_factor_block: ['Flerfaktor spärrades', 'Multi-factor blocked'],
+  tenure: ['Giltighet och uppgifter', 'Term and personal data'],
+  windingDown: ['Avvecklas', 'Winding down'],
+  noEnd: ['Tills vidare', 'None'],
+  missingSince: ['Saknas i källan efter', 'Missing in the source after'],
+  closesOn: ['Avslutas', 'Closes on'],
+  reopensOn: ['Öppnas igen', 'Reopens on'],
+  ownEmail: ['Egen e-post', 'Own e-mail'],
+  ownPhone: ['Telefon', 'Phone'],
+  moveEnd: ['Ändra sista dag', 'Move last day'],
+  moveEndText: [
+    'Ett avslutat konto öppnas igen och aktiveras på nytt. Gårdagens datum inleder avvecklingen.',
+    'A closed account reopens, to be activated again. Yesterday’s date starts the wind-down.',
+  ],
+  saveEnd: ['Spara sista dag', 'Save the last day'],
+  exportData: ['Exportera', 'Export data'],
+  exported: [
+    (path: string) => `Sparat som ${path}. Läs igenom anteckningarna innan du lämnar ut filen.`,
+    (path: string) => `Saved as ${path}. Read its notes before you hand it out.`,
+  ],
+  erase: ['Radera', 'Erase'],
+  eraseTitle: ['Radera personen?', 'Erase this person?'],
+  eraseText: [
+    (names: string) =>
+      `Personens konton (${names}) avslutas, och allt utom användarnamnen raderas. Det går inte att ångra.`,
+    (names: string) =>
+      `The person’s accounts (${names}) close, and all but the usernames is erased. This cannot be undone.`,
+  ],
+  typeUsername: [
+    (name: string) => `Skriv ${name} för att bekräfta`,
+    (name: string) => `Type ${name} to confirm`,
+  ],
+  eraseForGood: ['Radera för gott', 'Erase for good'],
+  erased: [
+    'Personen är raderad. Användarnamnet finns kvar så att ingen annan får det.',
+    'The person is erased. The username is kept so that no one else gets it.',
+  ],
 });

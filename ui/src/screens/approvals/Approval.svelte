@@ -1,7 +1,5 @@
+<!-- @component One visit that needs a second approval, with what can be done about it. -->
 <script lang="ts">
-  import { navigation } from '../../app/navigation.svelte';
-  import { call } from '../../app/server.svelte';
-  import { toast } from '../../app/toast.svelte';
   import Badge from '../../design/Badge.svelte';
   import Button from '../../design/Button.svelte';
   import Card from '../../design/Card.svelte';
@@ -9,15 +7,18 @@
   import Field from '../../design/Field.svelte';
   import FormDialog from '../../design/FormDialog.svelte';
   import { accountLine } from '../../parts/account';
+  import AccountBadges from '../../parts/AccountBadges.svelte';
   import ComparisonTable from '../../parts/ComparisonTable.svelte';
   import EvidenceCard from '../../parts/EvidenceCard.svelte';
-  import Standing from '../../parts/Standing.svelte';
   import { t as parts } from '../../parts/texts';
   import type { PendingApproval } from '../../shell/types';
+  import { navigation } from '../../state/navigation.svelte';
+  import { call } from '../../state/server.svelte';
+  import { toast } from '../../state/toast.svelte';
   import { common } from '../../text/common';
   import { fullName, time } from '../../text/format';
   import { errands } from '../../text/terms';
-  import { desk } from '../desk/desk.svelte';
+  import { desk } from '../../visit/desk';
   import { t } from './texts';
 
   const { approval, ondecided }: { approval: PendingApproval; ondecided: () => void } = $props();
@@ -35,7 +36,7 @@
   }
 
   async function takeUp() {
-    await desk.takeUp(visit);
+    await desk.switchTo(visit);
     navigation.go('desk');
   }
 </script>
@@ -50,7 +51,7 @@
   <div class="columns">
     {#if evidence}<EvidenceCard {evidence} />{/if}
     <div class="stack">
-      {#if account}<p class="row">{accountLine(account)} <Standing {account} /></p>{/if}
+      {#if account}<p class="row">{accountLine(account)} <AccountBadges {account} /></p>{/if}
       {#if visit.comparison}<ComparisonTable comparison={visit.comparison} />{/if}
       <Facts
         facts={[

@@ -1,12 +1,13 @@
+<!-- @component The screen that lists visits that need a second approval. -->
 <script lang="ts">
   import UserCheck from '@lucide/svelte/icons/user-check';
 
-  import { repeat, Resource } from '../../app/loading.svelte';
-  import { navigation } from '../../app/navigation.svelte';
-  import { call } from '../../app/server.svelte';
   import Empty from '../../design/Empty.svelte';
   import Loaded from '../../design/Loaded.svelte';
   import Page from '../../design/Page.svelte';
+  import { repeat, Resource } from '../../state/loading.svelte';
+  import { navigation } from '../../state/navigation.svelte';
+  import { call } from '../../state/server.svelte';
   import Approval from './Approval.svelte';
   import { t } from './texts';
 
@@ -24,7 +25,7 @@
 <Page title={t.heading}>
   <Loaded resource={list}>
     {#snippet children({ approvals })}
-      <!-- Keyed by the asking too, so that a dialog never approves what was changed behind it. -->
+      <!-- The key includes the time of the request, so an open dialog closes if the visit changes. -->
       {#each approvals as approval (approval.visit.id + approval.asked_at)}
         <Approval {approval} {ondecided} />
       {:else}

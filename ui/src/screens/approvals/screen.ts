@@ -1,10 +1,11 @@
 import UserCheck from '@lucide/svelte/icons/user-check';
 
-import type { Screen } from '../../app/navigation.svelte';
-import { call } from '../../app/server.svelte';
+import type { Screen } from '../../state/navigation.svelte';
+import { call } from '../../state/server.svelte';
 import Approvals from './Approvals.svelte';
 import { t } from './texts';
 
+/** The Approvals screen's entry in the menu. */
 export default {
   id: 'approvals',
   order: 30,

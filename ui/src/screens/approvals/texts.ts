@@ -1,5 +1,6 @@
 import { texts } from '../../text/language';
 
+/** The texts of the Approvals screen. */
 export const t = texts({
   title: ['Att godkänna', 'Approvals'],
   heading: ['Väntar på godkännande', 'Second approvals'],

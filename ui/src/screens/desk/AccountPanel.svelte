@@ -1,4 +1,4 @@
-<!-- @component The visit's account, or the way to it. -->
+<!-- @component The visit's account, or a list or search to choose it from. -->
 <script lang="ts">
   import Search from '@lucide/svelte/icons/search';
 
@@ -7,14 +7,14 @@
   import Choice from '../../design/Choice.svelte';
   import ChoiceKeys from '../../design/ChoiceKeys.svelte';
   import { accountLine } from '../../parts/account';
+  import AccountBadges from '../../parts/AccountBadges.svelte';
   import AccountSearch from '../../parts/AccountSearch.svelte';
   import ComparisonTable from '../../parts/ComparisonTable.svelte';
-  import Standing from '../../parts/Standing.svelte';
   import type { AccountSummary, Visit } from '../../shell/types';
   import { common } from '../../text/common';
   import { errors } from '../../text/errors';
   import { fullName, numberOrBirthDate } from '../../text/format';
-  import { desk } from './desk.svelte';
+  import { desk } from '../../visit/desk';
   import Photo from './Photo.svelte';
   import { t } from './texts';
 
@@ -24,7 +24,7 @@
   const surname = $derived(visit?.evidence?.identity.name?.surname);
 
   function choose({ id }: AccountSummary) {
-    desk.step({ step: 'choose_account', account_id: id });
+    desk.takeStep({ step: 'choose_account', account_id: id });
   }
 </script>
 
@@ -47,7 +47,7 @@
           {t.switchAccount}
         </Button>
       {/if}
-      <Standing {account} />
+      <AccountBadges {account} />
     {/snippet}
     <div class="row">
       {#if visit.errand === 'al3'}{#key account.id}<Photo visitId={visit.id} />{/key}{/if}
@@ -75,7 +75,7 @@
           text={obstacle ? errors[obstacle] : fullName(account.identity)}
           onclick={() => choose(account)}
         >
-          <Standing {account} />
+          <AccountBadges {account} />
         </Choice>
       {/each}
     </div>

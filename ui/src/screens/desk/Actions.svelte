@@ -1,21 +1,21 @@
+<!-- @component The buttons that refuse, abandon and complete the visit. -->
 <script lang="ts">
   import Button from '../../design/Button.svelte';
   import Spinner from '../../design/Spinner.svelte';
-  import { desk } from './desk.svelte';
+  import { desk } from '../../visit/desk';
   import { actions, external, needs, t } from './texts';
 
   const visit = $derived(desk.openVisit);
   const need = $derived(visit ? visit.missing[0] : 'evidence');
   const missesOnly = (what: string) => !visit?.obstacle && visit?.missing.join() === what;
-  /** Enter may follow the last tick at once: it waits its turn, and the server decides. */
+  /** Enter may be pressed before the last tick is answered. Its request then waits in the queue. */
   const isTicked = $derived(
-    missesOnly('checks') &&
-      visit?.evidence?.checklist.every(({ id, confirmed }) => desk.ticks.get(id) ?? confirmed),
+    missesOnly('checks') && visit?.evidence?.checklist.every((item) => desk.isTicked(item)),
   );
 </script>
 
 <Button
-  keys={desk.isPicking ? undefined : 'Escape'}
+  keys={desk.isPickingAccount ? undefined : 'Escape'}
   disabled={!visit}
   onclick={() => (desk.form = 'refusal')}
 >
@@ -33,14 +33,18 @@
 {#if visit?.second_approval?.state === 'waiting'}
   <Button kind="primary" keys="Alt+N" onclick={() => desk.clear()}>{t.next}</Button>
 {:else if missesOnly('second_approval')}
-  <Button kind="primary" keys="Enter" onclick={() => desk.step({ step: 'ask_second_approval' })}>
+  <Button
+    kind="primary"
+    keys="Enter"
+    onclick={() => desk.takeStep({ step: 'ask_second_approval' })}
+  >
     {t.askApproval}
   </Button>
 {:else}
   <Button
     kind={desk.errand === 'block' ? 'danger' : 'primary'}
     keys="Enter"
-    disabled={!(desk.ready || isTicked) || desk.isPicking}
+    disabled={!(desk.canComplete || isTicked) || desk.isPickingAccount}
     onclick={() => desk.complete()}
   >
     {desk.isExternal ? external.action : actions[desk.errand]}

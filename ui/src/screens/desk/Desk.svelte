@@ -1,26 +1,28 @@
+<!-- @component The screen where a visit takes place. -->
 <script lang="ts">
   import Video from '@lucide/svelte/icons/video';
   import { untrack } from 'svelte';
 
-  import { devices } from '../../app/devices.svelte';
-  import { repeat } from '../../app/loading.svelte';
-  import { ignore, server } from '../../app/server.svelte';
   import Badge from '../../design/Badge.svelte';
   import Page from '../../design/Page.svelte';
+  import { ignore } from '../../shell/failure';
+  import { devices } from '../../state/devices.svelte';
+  import { repeat } from '../../state/loading.svelte';
+  import { server } from '../../state/server.svelte';
   import { errands } from '../../text/terms';
+  import { desk } from '../../visit/desk';
   import Actions from './Actions.svelte';
-  import { desk } from './desk.svelte';
+  import AwaitingEvidence from './AwaitingEvidence.svelte';
   import Errands from './Errands.svelte';
   import BankidAppForm from './forms/BankidAppForm.svelte';
   import DocumentForm from './forms/DocumentForm.svelte';
   import LetterForm from './forms/LetterForm.svelte';
   import RefusalForm from './forms/RefusalForm.svelte';
-  import Identified from './Identified.svelte';
-  import Identify from './Identify.svelte';
   import Outcome from './Outcome.svelte';
   import Progress from './Progress.svelte';
   import { t } from './texts';
-  import Trouble from './Trouble.svelte';
+  import VisitProblem from './VisitProblem.svelte';
+  import WithEvidence from './WithEvidence.svelte';
 
   const EAGER_POLL_MS = 700;
   const IDLE_POLL_MS = 5000;
@@ -35,7 +37,7 @@
   const level = $derived(server.session?.level);
   const Form = $derived(desk.form && FORMS[desk.form]);
 
-  /** Verdicts, approvals and effects arrive from elsewhere, and evidence grows old. */
+  /** Polls often while waiting for a verdict, an approval or an effect, and else only for expiry. */
   function pollInterval() {
     if (!visit) return undefined;
     if (visit.outcome) {
@@ -56,7 +58,7 @@
     });
   });
   $effect(() => {
-    if (!devices.sighting) desk.gate.noteAbsence();
+    if (!devices.sighting) desk.cameraGate.noteAbsence();
   });
 </script>
 
@@ -70,12 +72,12 @@
     {/snippet}
     {#snippet lead()}
       <Errands />
-      <Trouble />
+      <VisitProblem />
     {/snippet}
     {#if visit?.evidence}
-      <Identified {visit} evidence={visit.evidence} />
+      <WithEvidence {visit} evidence={visit.evidence} />
     {:else}
-      <Identify {visit} />
+      <AwaitingEvidence {visit} />
     {/if}
     {#snippet footer()}<Actions />{/snippet}
   </Page>

@@ -1,7 +1,8 @@
+<!-- @component The buttons that choose the visit's errand. -->
 <script lang="ts">
   import Key from '../../design/Key.svelte';
   import { errands } from '../../text/terms';
-  import { desk } from './desk.svelte';
+  import { desk } from '../../visit/desk';
   import { errandKeys, ERRANDS } from './errand-keys';
   import { t } from './texts';
 </script>

@@ -1,14 +1,14 @@
-<!-- @component When the identity check is what stops the visit, the desk is ready for another. -->
+<!-- @component Offers another identity check when the present one is not accepted. -->
 <script lang="ts">
-  import { server } from '../../app/server.svelte';
   import Card from '../../design/Card.svelte';
   import CameraView from '../../parts/CameraView.svelte';
   import type { ErrorCode } from '../../shell/types';
-  import { local } from '../../text/language';
-  import { desk } from './desk.svelte';
+  import { server } from '../../state/server.svelte';
+  import { localized } from '../../text/language';
+  import { desk } from '../../visit/desk';
   import { t } from './texts';
 
-  const MENDED_BY_DIGITAL_ID: ErrorCode[] = [
+  const SOLVED_BY_DIGITAL_ID: ErrorCode[] = [
     'document_expired',
     'document_not_accepted',
     'evidence_expired',
@@ -23,12 +23,12 @@
   <Card title={t.accepted}>
     <ul class="small">
       {#each server.choices?.accepted_documents ?? [] as name, index (index)}
-        <li>{local(name)}</li>
+        <li>{localized(name)}</li>
       {/each}
     </ul>
   </Card>
 {/if}
-{#if MENDED_BY_DIGITAL_ID.includes(obstacle) && !desk.visit?.booking_id}
+{#if SOLVED_BY_DIGITAL_ID.includes(obstacle) && !desk.visit?.booking_id}
   <div>
     <CameraView caption={desk.askingBankid ? t.askingBankid : t.showId} busy={desk.askingBankid} />
   </div>

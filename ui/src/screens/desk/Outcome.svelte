@@ -3,7 +3,6 @@
   import Printer from '@lucide/svelte/icons/printer';
   import RefreshCw from '@lucide/svelte/icons/refresh-cw';
 
-  import { print } from '../../app/printing';
   import Button from '../../design/Button.svelte';
   import Card from '../../design/Card.svelte';
   import Choice from '../../design/Choice.svelte';
@@ -14,14 +13,15 @@
   import { toneIcons, type Tone } from '../../design/tone';
   import Effects from '../../parts/Effects.svelte';
   import type { Outcome, Visit } from '../../shell/types';
+  import { print } from '../../state/printing';
   import { time } from '../../text/format';
   import { errands, refusalReasons } from '../../text/terms';
-  import { desk } from './desk.svelte';
+  import { desk } from '../../visit/desk';
   import { errandKeys } from './errand-keys';
   import { printOnce } from './slip/printing';
   import SlipView from './slip/SlipView.svelte';
-  import { afterwards, external, outcomes, t } from './texts';
-  import Trouble from './Trouble.svelte';
+  import { adviceAfterErrand, external, outcomes, t } from './texts';
+  import VisitProblem from './VisitProblem.svelte';
 
   const { visit, outcome }: { visit: Visit; outcome: Outcome } = $props();
 
@@ -43,7 +43,7 @@
       return { tone: 'good', title: external.outcome, text: external.afterwards };
     }
     if (isCompleted) {
-      return { tone: 'good', title: outcomes[visit.errand], text: afterwards[visit.errand] };
+      return { tone: 'good', title: outcomes[visit.errand], text: adviceAfterErrand[visit.errand] };
     }
     if (!refusal) return { tone: 'neutral', title: t.wasAbandoned, text: t.startAgain };
     const advice = refusal.reason === 'suspected_forgery' ? t.forgeryAdvice : refusal.note;
@@ -60,7 +60,7 @@
 </script>
 
 <Page title={slip ? outcomes[visit.errand] : errands[visit.errand]} busy={desk.busy}>
-  {#snippet lead()}<Trouble />{/snippet}
+  {#snippet lead()}<VisitProblem />{/snippet}
 
   <div class="columns">
     <div class="stack">
@@ -117,7 +117,7 @@
     title={t.reissueTitle}
     text={t.reissueText}
     action={t.reissueAction}
-    submit={() => desk.reissue()}
+    submit={() => desk.reissueCode()}
     onclose={() => (reissuing = false)}
   />
 {/if}

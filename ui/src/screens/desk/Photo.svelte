@@ -1,6 +1,7 @@
+<!-- @component The photo on record for the visit's account, if there is one. -->
 <script lang="ts">
-  import { Resource } from '../../app/loading.svelte';
-  import { call } from '../../app/server.svelte';
+  import { Resource } from '../../state/loading.svelte';
+  import { call } from '../../state/server.svelte';
   import { t } from './texts';
 
   const { visitId }: { visitId: string } = $props();

@@ -1,3 +1,4 @@
+<!-- @component Shows which stage the visit has reached. -->
 <script lang="ts">
   import Check from '@lucide/svelte/icons/check';
 

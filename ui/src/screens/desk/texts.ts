@@ -1,6 +1,7 @@
 import type { Errand, Need } from '../../shell/types';
 import { texts } from '../../text/language';
 
+/** The texts of the Desk screen. */
 export const t = texts({
   title: ['Disk', 'Desk'],
   errand: ['Ärende', 'Errand'],
@@ -12,7 +13,7 @@ export const t = texts({
   videoMeeting: ['Videomöte', 'Video meeting'],
   refuse: ['Neka', 'Refuse'],
   abandon: ['Avbryt besöket', 'Cancel visit'],
-  refused: ['Besöket är nekat och loggat.', 'The visit is refused and logged.'],
+
   accepted: ['Det här godtas', 'These are accepted'],
   checkAgain: ['Ny legitimering', 'Check again'],
 
@@ -183,7 +184,7 @@ export const t = texts({
   ],
 });
 
-/** The primary button. */
+/** The primary button's label for each errand. */
 export const actions = texts<Record<Errand, string>>({
   activation_key: ['Utfärda och skriv ut', 'Issue and print'],
   al3: ['Godkänn AL3', 'Approve AL3'],
@@ -193,6 +194,7 @@ export const actions = texts<Record<Errand, string>>({
   lift_block: ['Häv spärren', 'Lift the block'],
 });
 
+/** What completing each errand will do. */
 export const consequences = texts<Record<Errand, string>>({
   activation_key: [
     'Nyckeln aktiverar kontot eller ger det nytt lösenord.',
@@ -220,6 +222,7 @@ export const consequences = texts<Record<Errand, string>>({
   ],
 });
 
+/** The heading once each errand is done. */
 export const outcomes = texts<Record<Errand, string>>({
   activation_key: ['Aktiveringsnyckeln är utfärdad', 'The activation key is issued'],
   al3: ['AL3 är godkänt', 'AL3 is approved'],
@@ -229,7 +232,7 @@ export const outcomes = texts<Record<Errand, string>>({
   lift_block: ['Spärren är hävd', 'The block is lifted'],
 });
 
-/** Stands beside the primary button until it can be pressed. */
+/** Says what is still missing, beside the primary button. */
 export const needs = texts<Record<Need, string>>({
   evidence: ['Legitimera besökaren', 'Identify the visitor'],
   code: ['Skanna engångskoden', 'Scan the verification code'],
@@ -246,7 +249,7 @@ export const needs = texts<Record<Need, string>>({
 });
 
 /** What to tell the visitor once the errand is done. */
-export const afterwards = texts<Record<Errand, string>>({
+export const adviceAfterErrand = texts<Record<Errand, string>>({
   activation_key: [
     'Besökaren löser in nyckeln i portalen.',
     'The visitor redeems the key in the portal.',

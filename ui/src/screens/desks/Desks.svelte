@@ -1,9 +1,7 @@
+<!-- @component The screen for inviting and revoking desks. -->
 <script lang="ts">
   import Plus from '@lucide/svelte/icons/plus';
 
-  import { Resource } from '../../app/loading.svelte';
-  import { call, ignore, server } from '../../app/server.svelte';
-  import { toast } from '../../app/toast.svelte';
   import Badge from '../../design/Badge.svelte';
   import Button from '../../design/Button.svelte';
   import Card from '../../design/Card.svelte';
@@ -12,7 +10,11 @@
   import FormDialog from '../../design/FormDialog.svelte';
   import Loaded from '../../design/Loaded.svelte';
   import Page from '../../design/Page.svelte';
+  import { ignore } from '../../shell/failure';
   import type { DeskStatus, Invitation } from '../../shell/types';
+  import { Resource } from '../../state/loading.svelte';
+  import { call, server } from '../../state/server.svelte';
+  import { toast } from '../../state/toast.svelte';
   import { common } from '../../text/common';
   import { dateAndTime } from '../../text/format';
   import { t } from './texts';
@@ -20,7 +22,7 @@
   const list = new Resource(() => call('ListDesks'));
   let newName = $state<string>();
   let invitation = $state.raw<Invitation>();
-  let doomed = $state.raw<DeskStatus>();
+  let deskToRevoke = $state.raw<DeskStatus>();
 
   async function invite(name: string) {
     invitation = await call('InviteDesk', { name });
@@ -61,7 +63,11 @@
               <Button small onclick={() => invite(desk.name).catch(toast.fail)}>
                 {t.newToken}
               </Button>
-              <Button small disabled={Boolean(desk.revoked_at)} onclick={() => (doomed = desk)}>
+              <Button
+                small
+                disabled={Boolean(desk.revoked_at)}
+                onclick={() => (deskToRevoke = desk)}
+              >
                 {t.revoke}
               </Button>
             </li>
@@ -89,15 +95,15 @@
       <Button keys="Escape" onclick={() => (invitation = undefined)}>{common.close}</Button>
     </div>
   </Dialog>
-{:else if doomed}
-  {@const { id, name } = doomed}
+{:else if deskToRevoke}
+  {@const { id, name } = deskToRevoke}
   <FormDialog
     title={t.revokeTitle(name)}
     text={t.revokeText}
     action={t.revokeAction}
     danger
     submit={() => revoke(id)}
-    onclose={() => (doomed = undefined)}
+    onclose={() => (deskToRevoke = undefined)}
   />
 {/if}
 

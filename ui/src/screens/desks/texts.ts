@@ -1,5 +1,6 @@
 import { texts } from '../../text/language';
 
+/** The texts of the Desks screen. */
 export const t = texts({
   title: ['Diskar', 'Desks'],
   add: ['Lägg till disk', 'Add a desk'],

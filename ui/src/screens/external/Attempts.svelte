@@ -1,10 +1,7 @@
+<!-- @component The screen that lists external sign-ins that match no account. -->
 <script lang="ts">
   import Globe from '@lucide/svelte/icons/globe';
 
-  import { Resource } from '../../app/loading.svelte';
-  import { navigation } from '../../app/navigation.svelte';
-  import { call } from '../../app/server.svelte';
-  import { toast } from '../../app/toast.svelte';
   import Card from '../../design/Card.svelte';
   import Choice from '../../design/Choice.svelte';
   import ChoiceKeys from '../../design/ChoiceKeys.svelte';
@@ -12,10 +9,14 @@
   import Loaded from '../../design/Loaded.svelte';
   import Notice from '../../design/Notice.svelte';
   import Page from '../../design/Page.svelte';
+  import { Resource } from '../../state/loading.svelte';
+  import { navigation } from '../../state/navigation.svelte';
+  import { call } from '../../state/server.svelte';
+  import { toast } from '../../state/toast.svelte';
   import { errors } from '../../text/errors';
   import { dateAndTime, fullName, numberOrBirthDate } from '../../text/format';
-  import { local } from '../../text/language';
-  import { desk } from '../desk/desk.svelte';
+  import { localized } from '../../text/language';
+  import { desk } from '../../visit/desk';
   import { t } from './texts';
 
   const list = new Resource(() => call('ListExternalAttempts'));
@@ -43,7 +44,9 @@
             {#each attempts as { id, identity, provider, made_at } (id)}
               <Choice
                 title={fullName(identity)}
-                text={[numberOrBirthDate(identity), local(provider)].filter(Boolean).join(' · ')}
+                text={[numberOrBirthDate(identity), localized(provider)]
+                  .filter(Boolean)
+                  .join(' · ')}
                 onclick={() => assess(id).catch(toast.fail)}
               >
                 <span class="small muted digits">{dateAndTime(made_at)}</span>

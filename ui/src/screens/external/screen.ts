@@ -1,10 +1,11 @@
 import Globe from '@lucide/svelte/icons/globe';
 
-import type { Screen } from '../../app/navigation.svelte';
-import { call } from '../../app/server.svelte';
+import type { Screen } from '../../state/navigation.svelte';
+import { call } from '../../state/server.svelte';
 import Attempts from './Attempts.svelte';
 import { t } from './texts';
 
+/** The external sign-ins screen's entry in the menu. */
 export default {
   id: 'external',
   order: 35,

@@ -1,5 +1,6 @@
 import { texts } from '../../text/language';
 
+/** The texts of the external sign-ins screen. */
 export const t = texts({
   title: ['Att bedöma', 'Assess'],
   heading: ['Externa inloggningar att bedöma', 'External sign-ins to assess'],

@@ -1,10 +1,8 @@
+<!-- @component The screen that lists keys sent by registered letter. -->
 <script lang="ts">
   import Mail from '@lucide/svelte/icons/mail';
   import Undo2 from '@lucide/svelte/icons/undo-2';
 
-  import { Resource } from '../../app/loading.svelte';
-  import { call } from '../../app/server.svelte';
-  import { toast } from '../../app/toast.svelte';
   import Button from '../../design/Button.svelte';
   import Card from '../../design/Card.svelte';
   import Empty from '../../design/Empty.svelte';
@@ -13,6 +11,9 @@
   import Loaded from '../../design/Loaded.svelte';
   import Page from '../../design/Page.svelte';
   import type { SentLetter } from '../../shell/types';
+  import { Resource } from '../../state/loading.svelte';
+  import { call } from '../../state/server.svelte';
+  import { toast } from '../../state/toast.svelte';
   import { common } from '../../text/common';
   import { dateAndTime, fullName } from '../../text/format';
   import { t } from './texts';

@@ -1,9 +1,10 @@
 import Mail from '@lucide/svelte/icons/mail';
 
-import type { Screen } from '../../app/navigation.svelte';
+import type { Screen } from '../../state/navigation.svelte';
 import Letters from './Letters.svelte';
 import { t } from './texts';
 
+/** The Letters screen's entry in the menu. */
 export default {
   id: 'letters',
   order: 40,

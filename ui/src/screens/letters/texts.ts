@@ -1,5 +1,6 @@
 import { texts } from '../../text/language';
 
+/** The texts of the Letters screen. */
 export const t = texts({
   title: ['Brev', 'Letters'],
   heading: ['Brev på väg', 'Letters on their way'],

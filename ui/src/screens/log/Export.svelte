@@ -1,10 +1,11 @@
+<!-- @component The dialog that saves the filtered log as CSV. -->
 <script lang="ts">
-  import { toast } from '../../app/toast.svelte';
   import FormDialog from '../../design/FormDialog.svelte';
   import Spinner from '../../design/Spinner.svelte';
   import { shell } from '../../shell/commands';
   import type { LogFilter } from '../../shell/types';
-  import { figure } from '../../supervision/figures';
+  import { toast } from '../../state/toast.svelte';
+  import { formatNumber } from '../../supervision/format';
   import { common } from '../../text/common';
   import { language } from '../../text/language';
   import { t } from './texts';
@@ -31,6 +32,6 @@
   {onclose}
 >
   {#if written !== undefined}
-    <p class="row" role="status"><Spinner /> {t.written(figure(written))}</p>
+    <p class="row" role="status"><Spinner /> {t.written(formatNumber(written))}</p>
   {/if}
 </FormDialog>

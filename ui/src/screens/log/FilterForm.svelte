@@ -1,14 +1,15 @@
+<!-- @component The dialog that sets the log's filter. -->
 <script lang="ts">
   import { untrack } from 'svelte';
 
-  import { call } from '../../app/server.svelte';
   import Field from '../../design/Field.svelte';
   import FormDialog from '../../design/FormDialog.svelte';
   import Options from '../../design/Options.svelte';
   import type { LogChoices, LogFilter } from '../../shell/types';
+  import { call } from '../../state/server.svelte';
   import { t as shared } from '../../supervision/texts';
   import { common } from '../../text/common';
-  import { choosables, type FilterField } from './filter';
+  import { choiceFields, type FilterField } from './filter';
   import { t } from './texts';
 
   interface Props {
@@ -25,7 +26,8 @@
   async function apply() {
     const fields = Object.entries(draft).map(([key, value]) => [key, value.trim() || null]);
     const chosen = Object.fromEntries(fields) as LogFilter;
-    // A mistyped date is told here. The person is left out, or the search would be logged twice.
+    // This request lets the form show a mistyped date. It leaves the person out, so that the
+    // search is not logged twice.
     await call('ReadLog', { filter: { ...chosen, person: null }, after: null });
     filter = chosen;
   }
@@ -38,7 +40,7 @@
     <Field name="person" label={t.person} hint={common.personHint} bind:value={draft.person} />
   </div>
   <div class="stack small">
-    {#each choosables(filter.list, choices) as { field, label, options } (field)}
+    {#each choiceFields(filter.list, choices) as { field, label, options } (field)}
       <Options legend={label} options={[['', t.all], ...options]} bind:value={draft[field]} />
     {/each}
   </div>

@@ -1,30 +1,31 @@
+<!-- @component The screen that lists logged visits and events. -->
 <script lang="ts">
   import Download from '@lucide/svelte/icons/download';
   import ListFilter from '@lucide/svelte/icons/list-filter';
   import X from '@lucide/svelte/icons/x';
 
-  import { Resource } from '../../app/loading.svelte';
-  import { navigation } from '../../app/navigation.svelte';
-  import { call } from '../../app/server.svelte';
   import Button from '../../design/Button.svelte';
   import Page from '../../design/Page.svelte';
   import Tabs from '../../design/Tabs.svelte';
-  import { takeSearches } from '../../parts/searches';
+  import { onSearch } from '../../parts/searches';
+  import { Resource } from '../../state/loading.svelte';
+  import { navigation } from '../../state/navigation.svelte';
+  import { call } from '../../state/server.svelte';
   import Timeline from '../../supervision/Timeline.svelte';
-  import Chain from './Chain.svelte';
+  import ChainStatus from './ChainStatus.svelte';
   import Export from './Export.svelte';
-  import { forList, inWords, NO_FILTER } from './filter';
+  import { describeFilter, forList, NO_FILTER } from './filter';
   import FilterForm from './FilterForm.svelte';
   import Rows from './Rows.svelte';
   import { t } from './texts';
-  import Today from './Today.svelte';
+  import TodayTotals from './TodayTotals.svelte';
 
   const choices = new Resource(() => call('GetLogChoices'));
   let filter = $state.raw(NO_FILTER);
   let dialog = $state<'filter' | 'export'>();
-  const applied = $derived(inWords(filter, choices.value));
+  const applied = $derived(describeFilter(filter, choices.value));
 
-  takeSearches((person) => {
+  onSearch((person) => {
     filter = { ...filter, person };
     navigation.subject = undefined;
   });
@@ -35,7 +36,7 @@
 {:else}
   <Page title={t.title}>
     {#snippet aside()}
-      <Chain />
+      <ChainStatus />
       <Button icon={ListFilter} keys="F2" onclick={() => (dialog = 'filter')}>{t.filter}</Button>
       <Button icon={Download} keys="F4" onclick={() => (dialog = 'export')}>{t.export}</Button>
     {/snippet}
@@ -61,7 +62,7 @@
         {/each}
       </div>
     {/snippet}
-    {#if applied.length === 0 && filter.list === 'visits'}<Today />{/if}
+    {#if applied.length === 0 && filter.list === 'visits'}<TodayTotals />{/if}
     <Rows {filter} />
   </Page>
 {/if}

@@ -1,20 +1,20 @@
-<!-- @component What the filter shows, a day to a card and a page at a time. -->
+<!-- @component The rows that match the filter, with one card for each day, a page at a time. -->
 <script lang="ts">
   import SearchX from '@lucide/svelte/icons/search-x';
 
-  import { Resource } from '../../app/loading.svelte';
-  import { navigation } from '../../app/navigation.svelte';
-  import { call } from '../../app/server.svelte';
-  import { toast } from '../../app/toast.svelte';
   import Button from '../../design/Button.svelte';
   import Card from '../../design/Card.svelte';
   import Choice from '../../design/Choice.svelte';
   import Empty from '../../design/Empty.svelte';
   import Loaded from '../../design/Loaded.svelte';
   import type { LogFilter, LoggedVisit, LogPage } from '../../shell/types';
+  import { Resource } from '../../state/loading.svelte';
+  import { navigation } from '../../state/navigation.svelte';
+  import { call } from '../../state/server.svelte';
+  import { toast } from '../../state/toast.svelte';
   import { byDay } from '../../supervision/by-day';
   import EventLine from '../../supervision/EventLine.svelte';
-  import { checks, dotted, sentence } from '../../supervision/sentences';
+  import { joinWithDots, methodNames, visitSentence } from '../../supervision/sentences';
   import VisitBadges from '../../supervision/VisitBadges.svelte';
   import { common } from '../../text/common';
   import { time, today, weekday } from '../../text/format';
@@ -42,8 +42,8 @@
   }
 
   function particulars({ started_at, desk, method, visitor, refusal }: LoggedVisit): string {
-    const [check, reason] = [method && checks[method], refusal && refusalReasons[refusal]];
-    return dotted(time(started_at), desk, check, visitor?.username, reason);
+    const [check, reason] = [method && methodNames[method], refusal && refusalReasons[refusal]];
+    return joinWithDots(time(started_at), desk, check, visitor?.username, reason);
   }
 </script>
 
@@ -54,7 +54,7 @@
         <div>
           {#each visits as visit (visit.id)}
             <Choice
-              title={sentence(visit)}
+              title={visitSentence(visit)}
               text={particulars(visit)}
               onclick={() => (navigation.subject = visit.id)}
             >

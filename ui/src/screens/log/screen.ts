@@ -1,9 +1,10 @@
 import ScrollText from '@lucide/svelte/icons/scroll-text';
 
-import type { Screen } from '../../app/navigation.svelte';
+import type { Screen } from '../../state/navigation.svelte';
 import Log from './Log.svelte';
 import { t } from './texts';
 
+/** The Log screen's entry in the menu. */
 export default {
   id: 'log',
   order: 24,

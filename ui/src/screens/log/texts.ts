@@ -1,5 +1,6 @@
 import { texts } from '../../text/language';
 
+/** The texts of the Log screen. */
 export const t = texts({
   title: ['Logg', 'Log'],
   show: ['Visa', 'Show'],

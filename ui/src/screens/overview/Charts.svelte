@@ -1,16 +1,18 @@
+<!-- @component The charts of a period's visits. -->
 <script lang="ts">
+  import { ENDING_TONES } from '../../parts/ending-tones';
   import type { DayCount, DurationCount, Ending, Overview } from '../../shell/types';
-  import { duration, ENDING_TONES, figure } from '../../supervision/figures';
-  import { checks } from '../../supervision/sentences';
+  import { formatDuration, formatNumber } from '../../supervision/format';
+  import { methodNames } from '../../supervision/sentences';
   import Tiles from '../../supervision/Tiles.svelte';
   import { shortDay } from '../../text/format';
   import { endings } from '../../text/terms';
-  import Bars from './Bars.svelte';
-  import Columns from './Columns.svelte';
+  import BarChart from './BarChart.svelte';
+  import ColumnChart from './ColumnChart.svelte';
   import { t } from './texts';
 
   const ENDINGS: Ending[] = ['completed', 'refused', 'abandoned'];
-  /** These are always drawn, and the hours beyond them when they have visits. */
+  /** These hours are always drawn. Earlier and later ones are drawn only if they have visits. */
   const [FIRST_HOUR, LAST_HOUR] = [8, 17];
 
   const { overview, onPaper }: { overview: Overview; onPaper?: boolean } = $props();
@@ -25,7 +27,7 @@
     return rows.slice(Math.min(FIRST_HOUR, ...busy), Math.max(LAST_HOUR, ...busy) + 1);
   });
   const medianText = $derived.by(() => {
-    if (median !== null) return duration(median);
+    if (median !== null) return formatDuration(median);
     return total.completed + total.refused > 0 ? '≥ 10 min' : '–';
   });
 
@@ -43,34 +45,34 @@
 
 <Tiles
   tiles={[
-    [t.visits, figure(total.completed + total.refused + total.abandoned)],
-    [endings.completed, figure(total.completed)],
-    [endings.refused, figure(total.refused)],
+    [t.visits, formatNumber(total.completed + total.refused + total.abandoned)],
+    [endings.completed, formatNumber(total.completed)],
+    [endings.refused, formatNumber(total.refused)],
     [t.median, medianText],
   ]}
 />
 <div class="columns" style:--column="19rem">
-  <Columns
+  <ColumnChart
     title={t.byDay}
     headings={[t.day, t.visits, ...ENDINGS.map((ending) => endings[ending])]}
     rows={overview.days.map(dayRow)}
     {onPaper}
   />
-  <Columns title={t.byHour} headings={[t.hour, t.visits]} rows={hourRows} {onPaper} />
+  <ColumnChart title={t.byHour} headings={[t.hour, t.visits]} rows={hourRows} {onPaper} />
 </div>
 <div class="columns" style:--column="12rem">
-  <Bars
+  <BarChart
     title={t.byMethod}
     rows={methods.map(({ method, visits }) => ({
-      label: method ? checks[method] : t.noMethod,
+      label: method ? methodNames[method] : t.noMethod,
       visits,
     }))}
   />
-  <Bars
+  <BarChart
     title={t.byEnding}
     rows={ENDINGS.map((it) => ({ label: endings[it], visits: total[it], tone: ENDING_TONES[it] }))}
   />
-  <Bars
+  <BarChart
     title={t.byDuration}
     rows={durations.map((bar) => ({ label: span(bar), visits: bar.visits }))}
   />

@@ -1,10 +1,9 @@
+<!-- @component The screen with the figures for a chosen period. -->
 <script lang="ts">
   import CalendarRange from '@lucide/svelte/icons/calendar-range';
   import ChartColumn from '@lucide/svelte/icons/chart-column';
   import FileText from '@lucide/svelte/icons/file-text';
 
-  import { Resource } from '../../app/loading.svelte';
-  import { call } from '../../app/server.svelte';
   import Button from '../../design/Button.svelte';
   import Empty from '../../design/Empty.svelte';
   import Field from '../../design/Field.svelte';
@@ -12,6 +11,8 @@
   import Loaded from '../../design/Loaded.svelte';
   import Page from '../../design/Page.svelte';
   import Tabs from '../../design/Tabs.svelte';
+  import { Resource } from '../../state/loading.svelte';
+  import { call } from '../../state/server.svelte';
   import { t as shared } from '../../supervision/texts';
   import { common } from '../../text/common';
   import { addDays, today } from '../../text/format';

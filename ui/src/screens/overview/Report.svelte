@@ -1,16 +1,17 @@
+<!-- @component Fetches a period's report, to preview and print. -->
 <script lang="ts">
   import ArrowLeft from '@lucide/svelte/icons/arrow-left';
   import Printer from '@lucide/svelte/icons/printer';
   import { onMount } from 'svelte';
 
-  import { Resource } from '../../app/loading.svelte';
-  import { call } from '../../app/server.svelte';
   import Button from '../../design/Button.svelte';
   import Loaded from '../../design/Loaded.svelte';
   import Page from '../../design/Page.svelte';
   import Printout from '../../design/Printout.svelte';
   import type { Period } from '../../shell/types';
-  import { print } from '../../app/printing';
+  import { Resource } from '../../state/loading.svelte';
+  import { print } from '../../state/printing';
+  import { call } from '../../state/server.svelte';
   import { common } from '../../text/common';
   import ReportSheet from './ReportSheet.svelte';
   import { t } from './texts';

@@ -1,7 +1,7 @@
 <!-- @component The report as it looks on paper, whatever the theme. -->
 <script lang="ts">
-  import { server } from '../../app/server.svelte';
   import type { PeriodReport } from '../../shell/types';
+  import { server } from '../../state/server.svelte';
   import ChainFacts from '../../supervision/ChainFacts.svelte';
   import Flags from '../../supervision/Flags.svelte';
   import { headline } from '../../supervision/headline';

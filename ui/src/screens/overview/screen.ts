@@ -1,9 +1,10 @@
 import ChartColumn from '@lucide/svelte/icons/chart-column';
 
-import type { Screen } from '../../app/navigation.svelte';
+import type { Screen } from '../../state/navigation.svelte';
 import Overview from './Overview.svelte';
 import { t } from './texts';
 
+/** The Overview screen's entry in the menu. */
 export default {
   id: 'overview',
   order: 26,

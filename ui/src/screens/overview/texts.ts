@@ -1,5 +1,6 @@
 import { texts } from '../../text/language';
 
+/** The texts of the Overview screen. */
 export const t = texts({
   title: ['Översikt', 'Overview'],
   period: ['Period', 'Period'],

@@ -1,12 +1,13 @@
+<!-- @component The dialog that creates an affiliate's account. -->
 <script lang="ts">
-  import { navigation } from '../../app/navigation.svelte';
-  import { call } from '../../app/server.svelte';
-  import { toast } from '../../app/toast.svelte';
   import Field from '../../design/Field.svelte';
   import FormDialog from '../../design/FormDialog.svelte';
   import IdentityFields from '../../parts/IdentityFields.svelte';
+  import TermFields from '../../parts/TermFields.svelte';
+  import { navigation } from '../../state/navigation.svelte';
+  import { call } from '../../state/server.svelte';
+  import { toast } from '../../state/toast.svelte';
   import { common } from '../../text/common';
-  import TermFields from './TermFields.svelte';
   import { t } from './texts';
 
   const { onclose }: { onclose: () => void } = $props();

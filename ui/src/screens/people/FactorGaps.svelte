@@ -1,13 +1,13 @@
 <!-- @component Employees who lack a second factor (A7), a page at a time. -->
 <script lang="ts">
-  import { Resource } from '../../app/loading.svelte';
-  import { navigation } from '../../app/navigation.svelte';
-  import { call } from '../../app/server.svelte';
   import Badge from '../../design/Badge.svelte';
   import Button from '../../design/Button.svelte';
   import Choice from '../../design/Choice.svelte';
   import Loaded from '../../design/Loaded.svelte';
   import { accountLine } from '../../parts/account';
+  import { Resource } from '../../state/loading.svelte';
+  import { navigation } from '../../state/navigation.svelte';
+  import { call } from '../../state/server.svelte';
   import { common } from '../../text/common';
   import { dateAndTime, fullName } from '../../text/format';
   import FactorGaps from './FactorGaps.svelte';

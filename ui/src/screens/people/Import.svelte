@@ -1,9 +1,9 @@
+<!-- @component The page for choosing, previewing and importing a file of people. -->
 <script lang="ts">
   import ArrowLeft from '@lucide/svelte/icons/arrow-left';
   import FileSpreadsheet from '@lucide/svelte/icons/file-spreadsheet';
   import FolderOpen from '@lucide/svelte/icons/folder-open';
 
-  import { navigation } from '../../app/navigation.svelte';
   import Button from '../../design/Button.svelte';
   import Card from '../../design/Card.svelte';
   import Checkbox from '../../design/Checkbox.svelte';
@@ -13,6 +13,7 @@
   import Page from '../../design/Page.svelte';
   import Problem from '../../design/Problem.svelte';
   import type { AccountKind } from '../../shell/types';
+  import { navigation } from '../../state/navigation.svelte';
   import { common } from '../../text/common';
   import { accountKinds } from '../../text/terms';
   import { FileImport } from './import.svelte';

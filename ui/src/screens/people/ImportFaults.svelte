@@ -1,3 +1,4 @@
+<!-- @component The faults that stop a file from being imported. -->
 <script lang="ts">
   import Card from '../../design/Card.svelte';
   import Notice from '../../design/Notice.svelte';

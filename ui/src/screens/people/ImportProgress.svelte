@@ -1,9 +1,10 @@
+<!-- @component Shows how far a running import has come. -->
 <script lang="ts">
-  import { repeat } from '../../app/loading.svelte';
-  import { call } from '../../app/server.svelte';
   import Card from '../../design/Card.svelte';
   import Spinner from '../../design/Spinner.svelte';
   import type { ImportProgress } from '../../shell/types';
+  import { repeat } from '../../state/loading.svelte';
+  import { call } from '../../state/server.svelte';
   import { stages, t } from './texts';
 
   const POLL_MS = 500;

@@ -1,4 +1,4 @@
-<!-- @component What an import will do, or has done, with the gravest first. -->
+<!-- @component What an import will do, or has done, with the most serious changes first. -->
 <script lang="ts">
   import Badge from '../../design/Badge.svelte';
   import Card from '../../design/Card.svelte';

@@ -1,11 +1,12 @@
+<!-- @component The screen for imports, new affiliates and missing second factors. -->
 <script lang="ts">
   import FileUp from '@lucide/svelte/icons/file-up';
   import UserPlus from '@lucide/svelte/icons/user-plus';
 
-  import { navigation } from '../../app/navigation.svelte';
   import Button from '../../design/Button.svelte';
   import Card from '../../design/Card.svelte';
   import Page from '../../design/Page.svelte';
+  import { navigation } from '../../state/navigation.svelte';
   import AffiliateForm from './AffiliateForm.svelte';
   import FactorGaps from './FactorGaps.svelte';
   import Import from './Import.svelte';

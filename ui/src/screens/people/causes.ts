@@ -1,6 +1,7 @@
 import type { ImportCause } from '../../shell/types';
 import { texts } from '../../text/language';
 
+/** Why a file or a row cannot be imported, and what to do about it. */
 export const causes = texts<Record<ImportCause, string>>({
   empty: ['Filen innehåller inga personer.', 'The file lists no one.'],
   too_large: [

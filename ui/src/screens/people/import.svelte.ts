@@ -1,14 +1,15 @@
-/** One file on its way in: previewed whenever it or its options change, and then imported. */
-import { call } from '../../app/server.svelte';
-import { Failure } from '../../shell/commands';
+/** The import of a file of people. */
+import { Failure } from '../../shell/failure';
 import type { AccountKind, ImportPreview, ImportReport } from '../../shell/types';
+import { call } from '../../state/server.svelte';
 
 const MAX_FILE_BYTES = 32 * 2 ** 20;
 const NO_LIMIT = 2 ** 32 - 1;
 
+/** Previews a file whenever it or its options change, and then imports it. */
 export class FileImport {
   name = $state<string>();
-  /** For rows that do not say. */
+  /** The kind of account for rows that give none. */
   kind = $state<AccountKind | null>(null);
   listsEveryone = $state(false);
   preview = $state.raw<ImportPreview>();
@@ -17,6 +18,7 @@ export class FileImport {
   busy = $state(false);
   #file = '';
 
+  /** Reads a new file and previews it. */
   choose(file: File): Promise<void> {
     this.name = file.name;
     this.#file = '';
@@ -34,11 +36,12 @@ export class FileImport {
     });
   }
 
+  /** Previews the file again, with the current options. */
   refresh = async (): Promise<void> => {
     if (this.#file) await this.#attempt(() => this.#preview());
   };
 
-  /** Does what the preview showed, or nothing. */
+  /** Imports the file. The server refuses if the result would differ from the preview. */
   commit = (): Promise<void> =>
     this.#attempt(async () => {
       if (this.preview?.verdict !== 'accepted') return;

@@ -4,6 +4,7 @@ import { texts } from '../../text/language';
 const sv = (count: number) => count.toLocaleString('sv-SE');
 const en = (count: number) => count.toLocaleString('en-GB');
 
+/** The texts of the People screen. */
 export const t = texts({
   title: ['Personer', 'People'],
   fromSource: ['Studenter och anställda', 'Students and employees'],
@@ -29,52 +30,10 @@ export const t = texts({
 
   unit: ['Institution eller enhet', 'Department or unit'],
   ifAny: ['Om personen har ett', 'If the person has one'],
-  lastDay: ['Sista dag', 'Last day'],
-  approvedBy: ['Godkänt av', 'Approved by'],
-  approver: ['Prefekt eller motsvarande.', 'Head of department or equivalent.'],
-  reference: ['Referens', 'Reference'],
-  referenceHint: ['Till exempel ett ärendenummer.', 'Such as a case number.'],
   create: ['Skapa kontot', 'Create the account'],
   created: [
     (name: string) => `Kontot ${name} är skapat. Det aktiveras med en nyckel från disken.`,
     (name: string) => `The account ${name} is created. A key from the desk activates it.`,
-  ],
-
-  tenure: ['Giltighet och uppgifter', 'Term and personal data'],
-  windingDown: ['Avvecklas', 'Winding down'],
-  noEnd: ['Tills vidare', 'None'],
-  missingSince: ['Saknas i källan efter', 'Missing in the source after'],
-  closesOn: ['Avslutas', 'Closes on'],
-  reopensOn: ['Öppnas igen', 'Reopens on'],
-  ownEmail: ['Egen e-post', 'Own e-mail'],
-  ownPhone: ['Telefon', 'Phone'],
-  moveEnd: ['Ändra sista dag', 'Move last day'],
-  moveEndText: [
-    'Ett avslutat konto öppnas igen och aktiveras på nytt. Gårdagens datum inleder avvecklingen.',
-    'A closed account reopens, to be activated again. Yesterday’s date starts the wind-down.',
-  ],
-  saveEnd: ['Spara sista dag', 'Save the last day'],
-  exportData: ['Exportera', 'Export data'],
-  exported: [
-    (path: string) => `Sparat som ${path}. Läs igenom anteckningarna innan du lämnar ut filen.`,
-    (path: string) => `Saved as ${path}. Read its notes before you hand it out.`,
-  ],
-  erase: ['Radera', 'Erase'],
-  eraseTitle: ['Radera personen?', 'Erase this person?'],
-  eraseText: [
-    (names: string) =>
-      `Personens konton (${names}) avslutas, och allt utom användarnamnen raderas. Det går inte att ångra.`,
-    (names: string) =>
-      `The person’s accounts (${names}) close, and all but the usernames is erased. This cannot be undone.`,
-  ],
-  typeUsername: [
-    (name: string) => `Skriv ${name} för att bekräfta`,
-    (name: string) => `Type ${name} to confirm`,
-  ],
-  eraseForGood: ['Radera för gott', 'Erase for good'],
-  erased: [
-    'Personen är raderad. Användarnamnet finns kvar så att ingen annan får det.',
-    'The person is erased. The username is kept so that no one else gets it.',
   ],
 
   importTitle: ['Läs in personer', 'Import people'],
@@ -118,11 +77,13 @@ export const t = texts({
   ],
 });
 
+/** What an employee's second factor lacks. */
 export const gapNames = texts<Record<Gap, string>>({
   no_factor: ['Saknar faktor', 'No factor'],
   unfit_factor: ['Ej godkänd typ', 'Unfit kind'],
 });
 
+/** The stages of a running import. */
 export const stages = texts<Record<ImportStage, string>>({
   reading: ['Läser filen …', 'Reading the file…'],
   comparing: ['Jämför med kontona …', 'Comparing with the accounts…'],
@@ -130,6 +91,7 @@ export const stages = texts<Record<ImportStage, string>>({
   writing: ['Sparar …', 'Saving…'],
 });
 
+/** What an import does with a row. */
 export const outcomes = texts<Record<ImportOutcome, string>>({
   missing: ['Saknas i filen och avvecklas', 'Missing from the file, and winding down'],
   ended: ['Har slutat och avvecklas', 'Ended, and winding down'],
@@ -145,6 +107,7 @@ export const outcomes = texts<Record<ImportOutcome, string>>({
   unchanged: ['Oförändrade', 'Unchanged'],
 });
 
+/** The fields that an import can change. */
 export const changeNames = texts<Record<ImportChange, string>>({
   number: ['Personnummer', 'Number'],
   name: ['Namn', 'Name'],

@@ -1,9 +1,10 @@
+<!-- @component The screen where a supervisor signs off flagged events. -->
 <script lang="ts">
-  import { navigation } from '../../app/navigation.svelte';
   import Page from '../../design/Page.svelte';
   import Tabs from '../../design/Tabs.svelte';
+  import { navigation } from '../../state/navigation.svelte';
   import Timeline from '../../supervision/Timeline.svelte';
-  import Items from './Items.svelte';
+  import FlaggedEvents from './FlaggedEvents.svelte';
   import { t } from './texts';
 
   let signedOff = $state(false);
@@ -23,6 +24,6 @@
         bind:value={signedOff}
       />
     {/snippet}
-    {#key signedOff}<Items {signedOff} />{/key}
+    {#key signedOff}<FlaggedEvents {signedOff} />{/key}
   </Page>
 {/if}

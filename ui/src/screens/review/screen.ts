@@ -1,10 +1,11 @@
 import Flag from '@lucide/svelte/icons/flag';
 
-import type { Screen } from '../../app/navigation.svelte';
-import { call } from '../../app/server.svelte';
+import type { Screen } from '../../state/navigation.svelte';
+import { call } from '../../state/server.svelte';
 import Review from './Review.svelte';
 import { t } from './texts';
 
+/** The Review screen's entry in the menu. */
 export default {
   id: 'review',
   order: 25,

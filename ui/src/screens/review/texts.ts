@@ -1,5 +1,6 @@
 import { texts } from '../../text/language';
 
+/** The texts of the Review screen. */
 export const t = texts({
   title: ['Att granska', 'Review'],
   heading: ['Att granska', 'Needs review'],

@@ -1,17 +1,18 @@
+<!-- @component Lists, adds and removes serial scanners. -->
 <script lang="ts">
   import Plus from '@lucide/svelte/icons/plus';
 
-  import { devices } from '../../app/devices.svelte';
-  import { changeSettings, settings } from '../../app/settings.svelte';
-  import { toast } from '../../app/toast.svelte';
   import Badge from '../../design/Badge.svelte';
   import Button from '../../design/Button.svelte';
   import Card from '../../design/Card.svelte';
   import Field from '../../design/Field.svelte';
   import FormDialog from '../../design/FormDialog.svelte';
   import Options from '../../design/Options.svelte';
-  import { Failure } from '../../shell/commands';
+  import { Failure } from '../../shell/failure';
   import type { Port } from '../../shell/types';
+  import { devices } from '../../state/devices.svelte';
+  import { changeSettings, settings } from '../../state/settings.svelte';
+  import { toast } from '../../state/toast.svelte';
   import { scannerStates, t } from './texts';
 
   const USUAL_BAUD = 9600;

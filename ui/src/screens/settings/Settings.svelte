@@ -1,17 +1,18 @@
+<!-- @component The screen with this machine's settings. -->
 <script lang="ts">
-  import { repeat, Resource } from '../../app/loading.svelte';
-  import { server } from '../../app/server.svelte';
-  import { changeSettings, settings } from '../../app/settings.svelte';
-  import { toast } from '../../app/toast.svelte';
   import Card from '../../design/Card.svelte';
   import Options from '../../design/Options.svelte';
   import Page from '../../design/Page.svelte';
   import { shell } from '../../shell/commands';
   import type { Settings, Theme } from '../../shell/types';
+  import { repeat, Resource } from '../../state/loading.svelte';
+  import { server } from '../../state/server.svelte';
+  import { changeSettings, settings } from '../../state/settings.svelte';
+  import { toast } from '../../state/toast.svelte';
   import { language, LANGUAGES } from '../../text/language';
+  import DeviceTest from './DeviceTest.svelte';
   import Scanners from './Scanners.svelte';
   import { t, themes } from './texts';
-  import Trial from './Trial.svelte';
 
   const RELIST_MS = 3000;
   const ZOOMS = [100, 125, 150, 200];
@@ -65,6 +66,6 @@
       <Scanners ports={found.value?.ports ?? []} />
       <p class="small muted">{t.server}: {address.value?.url}</p>
     </div>
-    <Trial />
+    <DeviceTest />
   </div>
 </Page>

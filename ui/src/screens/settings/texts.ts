@@ -1,7 +1,8 @@
-import type { Source } from '../../app/inputs.svelte';
 import type { Input, ScannerStatus, Theme } from '../../shell/types';
+import type { InputSource } from '../../state/inputs.svelte';
 import { texts } from '../../text/language';
 
+/** The texts of the Settings screen. */
 export const t = texts({
   title: ['Inställningar', 'Settings'],
   scope: ['Gäller den här datorn och sparas direkt', 'For this computer, and saved at once'],
@@ -35,25 +36,29 @@ export const t = texts({
   ],
 });
 
+/** The names of the colour themes. */
 export const themes = texts<Record<Theme, string>>({
   system: ['Som datorn', 'As the computer'],
   light: ['Ljust', 'Light'],
   dark: ['Mörkt', 'Dark'],
 });
 
+/** A serial scanner's status in a word. */
 export const scannerStates = texts<Record<ScannerStatus['state'], string>>({
   connected: ['Ansluten', 'Connected'],
   missing: ['Inte ansluten', 'Not connected'],
   failed: ['Går inte att öppna', 'Cannot be opened'],
 });
 
-export const sources = texts<Record<Source, string>>({
+/** Where an input came from. */
+export const sources = texts<Record<InputSource, string>>({
   typed: ['Skrivet för hand', 'Typed'],
   wedge: ['Tangentbordsskanner', 'Keyboard scanner'],
   camera: ['Kamera', 'Camera'],
   serial: ['Seriell skanner', 'Serial scanner'],
 });
 
+/** What kind of text an input is. */
 export const kinds = texts<Record<Input['kind'], string>>({
   bankid: ['Digitalt id-kort från BankID', 'BankID digital ID'],
   mrz: ['Maskinläsbar handling', 'Machine-readable document'],

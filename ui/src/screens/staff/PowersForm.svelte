@@ -1,12 +1,13 @@
+<!-- @component The dialog that sets a staff member's grants and scope. -->
 <script lang="ts">
   import { untrack } from 'svelte';
 
-  import { call } from '../../app/server.svelte';
   import Checkbox from '../../design/Checkbox.svelte';
   import Field from '../../design/Field.svelte';
   import FormDialog from '../../design/FormDialog.svelte';
   import Options from '../../design/Options.svelte';
   import type { AccountKind, Grant, StaffMember } from '../../shell/types';
+  import { call } from '../../state/server.svelte';
   import { common } from '../../text/common';
   import { accountKinds, grants } from '../../text/terms';
   import { t } from './texts';

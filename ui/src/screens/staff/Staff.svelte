@@ -1,15 +1,16 @@
+<!-- @component The screen that lists the staff and their grants. -->
 <script lang="ts">
-  import { Resource } from '../../app/loading.svelte';
-  import { call } from '../../app/server.svelte';
-  import { toast } from '../../app/toast.svelte';
   import Button from '../../design/Button.svelte';
   import Card from '../../design/Card.svelte';
   import Loaded from '../../design/Loaded.svelte';
   import Page from '../../design/Page.svelte';
   import AccountSearch from '../../parts/AccountSearch.svelte';
-  import { takeSearches } from '../../parts/searches';
+  import { onSearch } from '../../parts/searches';
   import type { Scope, StaffMember } from '../../shell/types';
-  import { dotted } from '../../supervision/sentences';
+  import { Resource } from '../../state/loading.svelte';
+  import { call } from '../../state/server.svelte';
+  import { toast } from '../../state/toast.svelte';
+  import { joinWithDots } from '../../supervision/sentences';
   import { common } from '../../text/common';
   import { date } from '../../text/format';
   import { accountKinds, grants } from '../../text/terms';
@@ -18,17 +19,17 @@
   import { t } from './texts';
 
   const roster = new Resource(() => call('ListStaff'));
-  let sought = $state('');
+  let searchText = $state('');
   let edited = $state.raw<StaffMember>();
 
-  takeSearches((text) => (sought = text));
+  onSearch((text) => (searchText = text));
 
   function edit(accountId: string) {
     call('GetStaffMember', accountId).then((member) => (edited = member), toast.fail);
   }
 
   async function onsaved() {
-    sought = '';
+    searchText = '';
     toast.show(t.saved);
     await roster.reload();
   }
@@ -41,12 +42,12 @@
 
 <Page title={t.title}>
   {#snippet aside()}<p class="small muted">{t.addHint}</p>{/snippet}
-  {#if sought}
-    <Card title={common.results(sought)}>
+  {#if searchText}
+    <Card title={common.results(searchText)}>
       {#snippet aside()}
-        <Button small keys="Escape" onclick={() => (sought = '')}>{common.close}</Button>
+        <Button small keys="Escape" onclick={() => (searchText = '')}>{common.close}</Button>
       {/snippet}
-      <AccountSearch text={sought} onchoose={({ id }) => edit(id)} />
+      <AccountSearch text={searchText} onchoose={({ id }) => edit(id)} />
     </Card>
   {/if}
   <Loaded resource={roster}>
@@ -68,7 +69,7 @@
               <tr>
                 <td class="whole">
                   <strong>{member.name}</strong>
-                  <p class="small muted">{dotted(member.username, member.unit)}</p>
+                  <p class="small muted">{joinWithDots(member.username, member.unit)}</p>
                 </td>
                 <td>
                   <div class="row">
@@ -83,7 +84,7 @@
                   {#if training}
                     <GrantBadge held={training} name={t.trained} />
                     {#if training.given_at}
-                      <p>{t.recorded(dotted(date(training.given_at), training.given_by))}</p>
+                      <p>{t.recorded(joinWithDots(date(training.given_at), training.given_by))}</p>
                     {/if}
                   {:else}
                     {t.untrained}

@@ -1,5 +1,6 @@
 import { texts } from '../../text/language';
 
+/** The texts of the Staff screen. */
 export const t = texts({
   title: ['Personal', 'Staff'],
   addHint: [

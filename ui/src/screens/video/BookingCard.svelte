@@ -1,7 +1,5 @@
+<!-- @component One video meeting, with what can be done about it. -->
 <script lang="ts">
-  import { navigation } from '../../app/navigation.svelte';
-  import { call } from '../../app/server.svelte';
-  import { toast } from '../../app/toast.svelte';
   import Badge from '../../design/Badge.svelte';
   import Button from '../../design/Button.svelte';
   import Card from '../../design/Card.svelte';
@@ -10,9 +8,12 @@
   import Link from '../../parts/Link.svelte';
   import { shell } from '../../shell/commands';
   import type { Booking } from '../../shell/types';
+  import { navigation } from '../../state/navigation.svelte';
+  import { call } from '../../state/server.svelte';
+  import { toast } from '../../state/toast.svelte';
   import { common } from '../../text/common';
   import { date, dateAndTime, fullName, time } from '../../text/format';
-  import { desk } from '../desk/desk.svelte';
+  import { desk } from '../../visit/desk';
   import MeetingForm from './MeetingForm.svelte';
   import { statuses, t } from './texts';
 

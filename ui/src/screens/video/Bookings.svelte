@@ -5,14 +5,14 @@
   import ChevronRight from '@lucide/svelte/icons/chevron-right';
   import Video from '@lucide/svelte/icons/video';
 
-  import { repeat, Resource } from '../../app/loading.svelte';
-  import { navigation } from '../../app/navigation.svelte';
-  import { call } from '../../app/server.svelte';
   import Button from '../../design/Button.svelte';
   import Empty from '../../design/Empty.svelte';
   import Loaded from '../../design/Loaded.svelte';
   import Page from '../../design/Page.svelte';
   import type { AccountSummary, Booking } from '../../shell/types';
+  import { repeat, Resource } from '../../state/loading.svelte';
+  import { navigation } from '../../state/navigation.svelte';
+  import { call } from '../../state/server.svelte';
   import { common } from '../../text/common';
   import { addDays, date, today, weekday } from '../../text/format';
   import BookingCard from './BookingCard.svelte';

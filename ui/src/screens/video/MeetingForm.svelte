@@ -2,12 +2,12 @@
 <script lang="ts">
   import { untrack } from 'svelte';
 
-  import { call } from '../../app/server.svelte';
   import Field from '../../design/Field.svelte';
   import FormDialog from '../../design/FormDialog.svelte';
   import { accountLine } from '../../parts/account';
-  import { Failure } from '../../shell/commands';
+  import { Failure } from '../../shell/failure';
   import type { AccountSummary, Booking } from '../../shell/types';
+  import { call } from '../../state/server.svelte';
   import { fullName, time } from '../../text/format';
   import { t } from './texts';
 

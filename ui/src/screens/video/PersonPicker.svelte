@@ -1,3 +1,4 @@
+<!-- @component The dialog that finds the account to book a meeting for. -->
 <script lang="ts">
   import Button from '../../design/Button.svelte';
   import Dialog from '../../design/Dialog.svelte';

@@ -1,10 +1,11 @@
 import Video from '@lucide/svelte/icons/video';
 
-import type { Screen } from '../../app/navigation.svelte';
-import { call } from '../../app/server.svelte';
+import type { Screen } from '../../state/navigation.svelte';
+import { call } from '../../state/server.svelte';
 import Bookings from './Bookings.svelte';
 import { t } from './texts';
 
+/** The Video screen's entry in the menu. */
 export default {
   id: 'video',
   order: 20,

@@ -1,6 +1,7 @@
 import type { BookingStatus } from '../../shell/types';
 import { texts } from '../../text/language';
 
+/** The texts of the Video screen. */
 export const t = texts({
   title: ['Video', 'Video'],
   heading: ['Videomöten', 'Video meetings'],
@@ -37,6 +38,7 @@ export const t = texts({
   bookAction: ['Boka', 'Book'],
 });
 
+/** The status of a booking. */
 export const statuses = texts<Record<BookingStatus, string>>({
   booked: ['Bokat', 'Booked'],
   held: ['Genomfört', 'Held'],

@@ -1,6 +1,6 @@
-/** Accounts and codes. */
 import type { Sentences } from './sentences';
 
+/** Accounts and codes. */
 export const accounts = {
   no_account: [
     'Personen har inget konto. Hänvisa studenter till antagningen och anställda till HR: kontot skapas när de finns i källsystemet.',

@@ -1,6 +1,6 @@
-/** BankID. Its own code and description are shown beneath. */
 import type { Sentences } from './sentences';
 
+/** Failures of BankID. Its own code and description are shown under the sentence. */
 export const bankid = {
   not_bankid: [
     'Det här är inget digitalt id-kort. Be besökaren öppna ID-kort i BankID-appen.',

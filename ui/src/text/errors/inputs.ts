@@ -1,6 +1,6 @@
-/** Text that was typed or scanned, and never reached the server. */
 import type { Sentences } from './sentences';
 
+/** Text that was typed or scanned, and never reached the server. */
 export const inputs = {
   empty: ['Inget lästes. Skanna igen.', 'Nothing was read. Scan again.'],
   too_long: [

@@ -1,5 +1,6 @@
 import type { Sentences } from './sentences';
 
+/** Imports, end dates and erasure. */
 export const people = {
   password_leaked: [
     'Lösenordet finns i en känd läcka. Välj ett annat.',

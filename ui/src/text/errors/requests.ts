@@ -1,6 +1,6 @@
-/** Requests, fields and operators. */
 import type { Sentences } from './sentences';
 
+/** Requests, fields and operators. */
 export const requests = {
   malformed_request: [
     'Servern förstod inte disken. Be IT se till att båda har samma version.',
@@ -46,10 +46,6 @@ export const requests = {
     'Servern går inte att nå. Inget har gått förlorat: kontrollera nätverket och försök igen.',
     'The server cannot be reached. Nothing is lost: check the network and try again.',
   ],
-  desk_failed: [
-    'Det gick inte att göra på den här datorn. Försök igen, och visa annars IT raden nedan.',
-    'This computer could not do that. Try again, or else show IT the line below.',
-  ],
   desk_occupied: ['Avsluta besöket vid disken först.', 'Finish the visit at the desk first.'],
   input_unwanted: [
     'Här går det inte att söka eller skanna. Sök efter en person under Konton.',
@@ -59,10 +55,6 @@ export const requests = {
   sign_in_not_configured: [
     'Servern har ingen inloggningstjänst. Kontakta IT.',
     'The server has no identity provider. Tell IT.',
-  ],
-  printer_failed: [
-    'Inget skrevs ut. Se över skrivaren och skriv ut igen.',
-    'Nothing was printed. Check the printer, and print again.',
   ],
   field_required: ['Fyll i det här fältet.', 'Fill in this field.'],
   field_too_long: ['Texten är för lång.', 'The text is too long.'],

@@ -1,6 +1,6 @@
-/** Identity providers, and the desk's enrolment. */
 import type { Sentences } from './sentences';
 
+/** Identity providers, and the desk's enrolment. */
 export const signIn = {
   provider_unavailable: [
     'Servern har inga giltiga uppgifter om inloggningstjänsten. Kontakta IT.',

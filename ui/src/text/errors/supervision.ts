@@ -1,6 +1,6 @@
-/** The log, reviews and the staff's grants. */
 import type { Sentences } from './sentences';
 
+/** The log, reviews and the staff's grants. */
 export const supervision = {
   already_reviewed: [
     'En kollega har redan granskat det här. Du hittar det under Granskade.',

@@ -1,6 +1,6 @@
-/** Visits, documents and matching. */
 import type { Sentences } from './sentences';
 
+/** Visits, documents and matching. */
 export const visits = {
   visit_ended: [
     'Besöket är redan avslutat. Börja ett nytt.',

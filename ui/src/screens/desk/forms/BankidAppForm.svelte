@@ -1,7 +1,8 @@
+<!-- @component The dialog for a check made in the operator's own BankID app. -->
 <script lang="ts">
   import Field from '../../../design/Field.svelte';
   import FormDialog from '../../../design/FormDialog.svelte';
-  import { desk } from '../desk.svelte';
+  import { desk } from '../../../visit/desk';
   import { t as deskTexts } from '../texts';
   import { t } from './texts';
 
@@ -14,7 +15,7 @@
 <FormDialog
   title={deskTexts.bankidApp}
   action={t.continue}
-  submit={() => desk.submit({ step: 'bankid_app', number })}
+  submit={() => desk.submitStep({ step: 'bankid_app', number })}
   {onclose}
 >
   <ol>

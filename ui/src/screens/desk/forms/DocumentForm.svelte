@@ -1,20 +1,21 @@
+<!-- @component The dialog for typing or correcting an identity document. -->
 <script lang="ts">
   import { untrack } from 'svelte';
 
-  import { server } from '../../../app/server.svelte';
   import Field from '../../../design/Field.svelte';
   import FormDialog from '../../../design/FormDialog.svelte';
   import Options from '../../../design/Options.svelte';
   import IdentityFields from '../../../parts/IdentityFields.svelte';
   import { t as practice } from '../../../practice/texts';
   import type { DocumentFields, DocumentKind } from '../../../shell/types';
+  import { server } from '../../../state/server.svelte';
   import { common } from '../../../text/common';
   import { country, identityNumber } from '../../../text/format';
-  import { local } from '../../../text/language';
+  import { localized } from '../../../text/language';
   import { documentKinds } from '../../../text/terms';
-  import { desk } from '../desk.svelte';
+  import { desk } from '../../../visit/desk';
   import { t as deskTexts } from '../texts';
-  import Trouble from '../Trouble.svelte';
+  import VisitProblem from '../VisitProblem.svelte';
   import { t } from './texts';
 
   const { onclose }: { onclose: () => void } = $props();
@@ -53,11 +54,11 @@
   {text}
   action={t.useDocument}
   wide
-  submit={() => desk.submit({ step: 'typed_document', document })}
+  submit={() => desk.submitStep({ step: 'typed_document', document })}
   {onclose}
 >
   {#if server.site?.practice && !shown}<p class="small muted">{practice.trayHint}</p>{/if}
-  {#if desk.failure || desk.visit?.ignored_verdict}<Trouble />{/if}
+  {#if desk.failure || desk.visit?.ignored_verdict}<VisitProblem />{/if}
   <Options
     legend={t.kind}
     options={Object.entries(documentKinds) as [DocumentKind, string][]}
@@ -68,7 +69,7 @@
     <Field
       name="document_number"
       label={common.documentNumber}
-      hint={shown?.guide ? local(shown.guide.number_hint) : undefined}
+      hint={shown?.guide ? localized(shown.guide.number_hint) : undefined}
       bind:value={document.document_number}
     />
     <Field
@@ -92,7 +93,7 @@
   </div>
   <datalist id={countries}>
     {#each server.choices?.countries ?? [] as { code, name } (code)}
-      <option value={local(name)}></option>
+      <option value={localized(name)}></option>
     {/each}
   </datalist>
 </FormDialog>

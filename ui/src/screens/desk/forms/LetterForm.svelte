@@ -1,8 +1,9 @@
+<!-- @component The dialog for sending a key by registered letter. -->
 <script lang="ts">
   import Field from '../../../design/Field.svelte';
   import FormDialog from '../../../design/FormDialog.svelte';
   import { common } from '../../../text/common';
-  import { desk } from '../desk.svelte';
+  import { desk } from '../../../visit/desk';
   import { t as deskTexts } from '../texts';
   import { t } from './texts';
 
@@ -15,7 +16,7 @@
 
   function submit() {
     const other = address === recorded ? null : address;
-    return desk.submit({ step: 'letter', reason, address: other, tracking_number });
+    return desk.submitStep({ step: 'letter', reason, address: other, tracking_number });
   }
 </script>
 

@@ -1,3 +1,4 @@
+<!-- @component The dialog for refusing the visit, with a reason. -->
 <script lang="ts">
   import Field from '../../../design/Field.svelte';
   import FormDialog from '../../../design/FormDialog.svelte';
@@ -5,7 +6,7 @@
   import type { RefusalReason } from '../../../shell/types';
   import { common } from '../../../text/common';
   import { refusalReasons } from '../../../text/terms';
-  import { desk } from '../desk.svelte';
+  import { desk } from '../../../visit/desk';
   import { t as deskTexts } from '../texts';
   import { t } from './texts';
 

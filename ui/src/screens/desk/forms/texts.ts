@@ -1,5 +1,6 @@
 import { texts } from '../../../text/language';
 
+/** The texts of the desk's forms. */
 export const t = texts({
   documentText: [
     'Lägg handlingen i äkthetsskannern eller MRZ-läsaren, eller skriv in den här.',

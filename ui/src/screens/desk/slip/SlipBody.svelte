@@ -1,7 +1,7 @@
 <!-- @component The slip itself. Every size is in `em`, so that each layout can scale it. -->
 <script lang="ts">
-  import { server } from '../../../app/server.svelte';
   import type { Slip } from '../../../shell/types';
+  import { server } from '../../../state/server.svelte';
   import { dateAndTime } from '../../../text/format';
   import { slipTexts } from './texts';
 

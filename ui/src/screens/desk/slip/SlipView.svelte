@@ -1,8 +1,8 @@
 <!-- @component The slip on screen, and its page on paper: for the desk, a camera or an envelope. -->
 <script lang="ts">
-  import { server } from '../../../app/server.svelte';
   import Printout from '../../../design/Printout.svelte';
   import type { Slip } from '../../../shell/types';
+  import { server } from '../../../state/server.svelte';
   import SlipBody from './SlipBody.svelte';
   import { slipTexts } from './texts';
 

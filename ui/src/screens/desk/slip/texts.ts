@@ -12,6 +12,7 @@ interface SlipTexts {
   letterOpening: string;
 }
 
+/** The slip's texts in each language. */
 export const slipTexts: Record<Language, SlipTexts> = {
   sv: {
     titles: {

@@ -1,3 +1,4 @@
+<!-- @component Records why the operator holds the visitor to be the account's owner. -->
 <script lang="ts">
   import { untrack } from 'svelte';
 
@@ -5,9 +6,9 @@
   import Field from '../../../design/Field.svelte';
   import { t as parts } from '../../../parts/texts';
   import type { Comparison, Visit } from '../../../shell/types';
-  import { desk } from '../desk.svelte';
+  import { desk } from '../../../visit/desk';
   import { external, t } from '../texts';
-  import Task from './Task.svelte';
+  import TaskCard from './TaskCard.svelte';
 
   const { visit, comparison }: { visit: Visit; comparison: Comparison } = $props();
 
@@ -15,7 +16,7 @@
   let support = $state(untrack(() => visit.assessment?.further_support ?? ''));
 </script>
 
-<Task
+<TaskCard
   title={t.assessment}
   action={t.recordAssessment}
   meets={['assessment', 'further_support']}
@@ -41,4 +42,4 @@
       <Facts facts={[[parts.furtherSupport, visit.assessment.further_support]]} />
     {/if}
   {/snippet}
-</Task>
+</TaskCard>

@@ -1,4 +1,4 @@
-<!-- @component What only the operator can see. Space ticks the next item. -->
+<!-- @component The checks that the operator makes by eye. Space ticks the next item. -->
 <script lang="ts">
   import Badge from '../../../design/Badge.svelte';
   import Button from '../../../design/Button.svelte';
@@ -6,24 +6,23 @@
   import Checkbox from '../../../design/Checkbox.svelte';
   import Link from '../../../parts/Link.svelte';
   import { t as parts } from '../../../parts/texts';
-  import type { ChecklistItem, Evidence } from '../../../shell/types';
+  import type { Evidence } from '../../../shell/types';
   import { common } from '../../../text/common';
-  import { local } from '../../../text/language';
-  import { desk } from '../desk.svelte';
+  import { localized } from '../../../text/language';
+  import { desk } from '../../../visit/desk';
   import { t } from '../texts';
 
   interface Props {
     evidence: Evidence;
     current: boolean;
-    /** Whether to make room once all is ticked. */
+    /** Whether the list collapses once every item is ticked. */
     folds: boolean;
   }
 
   const { evidence, current, folds }: Props = $props();
   let reopened = $state(false);
 
-  const isTicked = (item: ChecklistItem) => desk.ticks.get(item.id) ?? item.confirmed;
-  const next = $derived(evidence.checklist.find((item) => !isTicked(item)));
+  const next = $derived(evidence.checklist.find((item) => !desk.isTicked(item)));
   const total = $derived(evidence.checklist.length);
   const isFolded = $derived(folds && !next && !reopened);
   const prado = $derived(evidence.document?.guide?.prado);
@@ -33,14 +32,14 @@
   {#snippet aside()}
     {#if isFolded}<Badge tone="good">{t.ofTotal(total, total)}</Badge>
       <Button kind="quiet" small onclick={() => (reopened = true)}>{common.change}</Button>
-    {:else if prado}<Link address={local(prado)} keys="Alt+P">{parts.prado}</Link>{/if}
+    {:else if prado}<Link address={localized(prado)} keys="Alt+P">{parts.prado}</Link>{/if}
   {/snippet}
   <div hidden={isFolded}>
     {#each evidence.checklist as item (item.id)}
       <Checkbox
-        label={local(item.text)}
+        label={localized(item.text)}
         keys={item === next ? 'Space' : undefined}
-        bind:checked={() => isTicked(item), (checked) => desk.tick(item.id, checked)}
+        bind:checked={() => desk.isTicked(item), (checked) => desk.tick(item.id, checked)}
       />
     {/each}
   </div>

@@ -5,7 +5,7 @@
   import CameraView from '../../../parts/CameraView.svelte';
   import type { Visit } from '../../../shell/types';
   import { factorKinds } from '../../../text/terms';
-  import { desk } from '../desk.svelte';
+  import { desk } from '../../../visit/desk';
   import { t } from '../texts';
 
   const { visit }: { visit: Visit } = $props();
@@ -16,7 +16,7 @@
 
   function enter(event: SubmitEvent, factor_id: string) {
     event.preventDefault();
-    desk.step({ step: 'enter_code', code: typed[factor_id] ?? '', factor_id });
+    desk.takeStep({ step: 'enter_code', code: typed[factor_id] ?? '', factor_id });
   }
 </script>
 

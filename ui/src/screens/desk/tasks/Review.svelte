@@ -2,17 +2,17 @@
 <script lang="ts">
   import ArrowRight from '@lucide/svelte/icons/arrow-right';
 
-  import { server } from '../../../app/server.svelte';
   import Button from '../../../design/Button.svelte';
   import Card from '../../../design/Card.svelte';
   import FormDialog from '../../../design/FormDialog.svelte';
   import Notice from '../../../design/Notice.svelte';
   import Options from '../../../design/Options.svelte';
   import type { Errand, Level, Review } from '../../../shell/types';
+  import { server } from '../../../state/server.svelte';
   import { common } from '../../../text/common';
   import { dateAndTime } from '../../../text/format';
   import { levelName } from '../../../text/terms';
-  import { desk } from '../desk.svelte';
+  import { desk } from '../../../visit/desk';
   import { consequences, external, t } from '../texts';
 
   const { errand, review }: { errand: Errand; review: Review } = $props();
@@ -26,11 +26,11 @@
     count > 24 && count % 24 === 0 ? t.days(count / 24) : t.hours(count);
 
   async function saveLifetime() {
-    if (hours) await desk.submit({ step: 'key_lifetime', hours });
+    if (hours) await desk.submitStep({ step: 'key_lifetime', hours });
   }
 </script>
 
-<Card title={t.review} current={desk.ready}>
+<Card title={t.review} current={desk.canComplete}>
   {#snippet aside()}
     {#if review.level_now !== review.level_after}
       <p class="row levels" data-tone={review.lowers_level ? 'warning' : 'accent'}>

@@ -1,10 +1,11 @@
+<!-- @component Records the authenticity scanner's verdict, or that the scanner is out of order. -->
 <script lang="ts">
   import Button from '../../../design/Button.svelte';
   import Card from '../../../design/Card.svelte';
   import Field from '../../../design/Field.svelte';
   import FormDialog from '../../../design/FormDialog.svelte';
   import { common } from '../../../text/common';
-  import { desk } from '../desk.svelte';
+  import { desk } from '../../../visit/desk';
   import { t as forms } from '../forms/texts';
   import { t } from '../texts';
 
@@ -16,7 +17,11 @@
 <Card title={t.verdict} current>
   <p class="small muted">{t.verdictText}</p>
   <div class="row">
-    <Button small keys="F6" onclick={() => desk.step({ step: 'record_verdict', genuine: true })}>
+    <Button
+      small
+      keys="F6"
+      onclick={() => desk.takeStep({ step: 'record_verdict', genuine: true })}
+    >
       {t.genuine}
     </Button>
     <Button small keys="F7" onclick={() => (asking = 'rejection')}>{t.rejected}</Button>
@@ -30,7 +35,7 @@
     text={forms.rejectionText}
     action={forms.rejectionAction}
     danger
-    submit={() => desk.submit({ step: 'record_verdict', genuine: false })}
+    submit={() => desk.submitStep({ step: 'record_verdict', genuine: false })}
     {onclose}
   />
 {:else if asking === 'out_of_order'}
@@ -38,7 +43,7 @@
     title={forms.outOfOrderTitle}
     text={forms.outOfOrderText}
     action={forms.outOfOrderAction}
-    submit={() => desk.submit({ step: 'scanner_out_of_order', reason })}
+    submit={() => desk.submitStep({ step: 'scanner_out_of_order', reason })}
     {onclose}
   >
     <Field name="reason" label={common.reason} bind:value={reason} />
