@@ -1,4 +1,4 @@
-<!-- @component The root component. It starts the devices and the keyboard, and keeps in touch with the server. -->
+<!-- @component The root component. It starts the devices and the keyboard, and polls the server. -->
 <script lang="ts">
   import { onMount } from 'svelte';
 
