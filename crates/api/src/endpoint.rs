@@ -42,6 +42,7 @@ macro_rules! endpoints {
     };
 }
 
+/// One route of the API, with the types that it takes and gives.
 pub trait Endpoint: 'static {
     const ROUTE: Route;
     /// The query of a GET, or the JSON body of a POST.
@@ -49,14 +50,17 @@ pub trait Endpoint: 'static {
     type Output: Wire;
 }
 
+/// A type that can be sent as JSON, and described in OpenAPI and TypeScript.
 pub trait Wire: Serialize + DeserializeOwned + TS + ToSchema + Send + 'static {}
 
 impl<T: Serialize + DeserializeOwned + TS + ToSchema + Send + 'static> Wire for T {}
 
+/// Something that is done once for each endpoint, such as describing it.
 pub trait EndpointVisitor {
     fn visit<E: Endpoint>(&mut self);
 }
 
+/// An endpoint's name, method and path.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub struct Route {
     pub name: &'static str,
@@ -68,6 +72,7 @@ pub struct Route {
     pub summary: &'static str,
 }
 
+/// The HTTP methods that the API uses.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Verb {
     Get,
@@ -75,27 +80,13 @@ pub enum Verb {
 }
 
 wire! {
+    /// An empty input or answer, sent as `{}`.
     pub struct Nothing {}
 }
 
 impl Route {
-    pub fn all() -> Vec<Self> {
-        let mut routes = Vec::new();
-        crate::each_endpoint(&mut routes);
-        routes
-    }
-
-    pub fn named(name: &str) -> Option<Self> {
-        Self::all().into_iter().find(|route| route.name == name)
-    }
-
+    /// Whether the path holds an `{id}`.
     pub fn takes_id(&self) -> bool {
         self.path.contains("{id}")
-    }
-}
-
-impl EndpointVisitor for Vec<Route> {
-    fn visit<E: Endpoint>(&mut self) {
-        self.push(E::ROUTE);
     }
 }

@@ -1,8 +1,9 @@
 //! What all routes share, and the list of them all.
 
 use crate::{
-    accounts, approvals, bookings, desks, endpoint::EndpointVisitor, external, imports, log,
-    overview, people, practice, review, roster, session, visits,
+    accounts, approvals, bookings, desks,
+    endpoint::{Endpoint, EndpointVisitor, Route},
+    external, imports, log, overview, people, practice, review, roster, session, visits,
 };
 
 /// Every route's path starts with this.
@@ -27,4 +28,24 @@ pub fn each_endpoint(visitor: &mut impl EndpointVisitor) {
     roster::each_endpoint(visitor);
     session::each_endpoint(visitor);
     visits::each_endpoint(visitor);
+}
+
+impl Route {
+    /// Every route of the API.
+    pub fn all() -> Vec<Self> {
+        let mut routes = Vec::new();
+        each_endpoint(&mut routes);
+        routes
+    }
+
+    /// The route whose endpoint type has this name.
+    pub fn named(name: &str) -> Option<Self> {
+        Self::all().into_iter().find(|route| route.name == name)
+    }
+}
+
+impl EndpointVisitor for Vec<Route> {
+    fn visit<E: Endpoint>(&mut self) {
+        self.push(E::ROUTE);
+    }
 }

@@ -2,11 +2,13 @@
 //!
 //! Free text has at most 500 characters, and names and other short fields at most 100.
 
-use infodesk_rules::{assurance::Errand, document::DocumentKind};
+use infodesk_rules::assurance::Errand;
+pub use infodesk_rules::visit::wire::DocumentFields;
 
 use crate::session::Secret;
 
 wire! {
+    /// One thing that an operator adds to a visit.
     #[serde(tag = "step")]
     pub enum Step {
         ChooseErrand { errand: Errand },
@@ -45,21 +47,5 @@ wire! {
         CardNumber { number: String },
         /// Why the visitor wants a block, or wants it lifted.
         Reason { text: String },
-    }
-
-    /// A document as it is typed. Dates take the usual spellings; what is absent is empty.
-    pub struct DocumentFields {
-        pub kind: DocumentKind,
-        pub issuer: String,
-        pub document_number: String,
-        pub expiry_date: String,
-        pub surname: String,
-        pub given_names: String,
-        /// The Swedish identity number.
-        pub number: String,
-        /// May be empty when there is an identity number.
-        pub birth_date: String,
-        /// May be empty on a Swedish card that does not state it, except for AL3.
-        pub nationality: String,
     }
 }

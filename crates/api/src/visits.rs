@@ -3,11 +3,15 @@
 use infodesk_rules::{
     assurance::{Errand, Level, Method},
     code::CodeKind,
-    document::{Guide, Text},
+    document::Guide,
     error::ErrorCode,
-    factor::Factor,
     matching::{Comparison, Identity},
     time::Moment,
+};
+
+pub use infodesk_rules::visit::wire::{
+    Al3Progress, Assessment, ChecklistItem, Computed, Ending, FactorBox, Finding, Letter, Need,
+    Outcome, Refusal, RefusalReason, Review, SecondApproval, Verdict,
 };
 
 use crate::{
@@ -41,6 +45,7 @@ endpoints! {
 }
 
 wire! {
+    /// What a visit begins with.
     #[derive(Default)]
     pub struct NewVisit {
         /// An activation key, unless something else is said.
@@ -51,10 +56,12 @@ wire! {
         pub after_visit_id: Option<String>,
     }
 
+    /// The operator's open visit at this desk, or null.
     pub struct CurrentVisit {
         pub visit: Option<Visit>,
     }
 
+    /// A visit as the desk shows it, with what is missing and what is in the way.
     pub struct Visit {
         pub id: String,
         pub errand: Errand,
@@ -92,33 +99,19 @@ wire! {
         pub effects: Vec<EffectStatus>,
     }
 
+    /// An errand that the visit could be changed to.
     pub struct ErrandChoice {
         pub errand: Errand,
         pub obstacle: Option<ErrorCode>,
     }
 
+    /// One of the visitor's accounts, and what would stop the errand for it.
     pub struct Candidate {
         pub account: AccountSummary,
         pub obstacle: Option<ErrorCode>,
     }
 
-    #[derive(Copy, Eq)]
-    pub enum Need {
-        Evidence,
-        Code,
-        Account,
-        Verdict,
-        Checks,
-        /// AL3's record holds it, and a driving licence does not state it: type the document again.
-        Nationality,
-        Assessment,
-        FurtherSupport,
-        FactorCodes,
-        CardNumber,
-        Reason,
-        SecondApproval,
-    }
-
+    /// A visit's identity check.
     pub struct Evidence {
         pub method: Method,
         pub grade: Level,
@@ -135,6 +128,7 @@ wire! {
         pub checklist: Vec<ChecklistItem>,
     }
 
+    /// The document of an identity check, and what to check on it.
     pub struct ShownDocument {
         pub fields: DocumentFields,
         /// Null when the document is not accepted.
@@ -142,105 +136,7 @@ wire! {
         pub verdict: Option<Verdict>,
     }
 
-    #[serde(tag = "source")]
-    pub enum Verdict {
-        Device { scanner: String, genuine: bool },
-        Operator { genuine: bool },
-        OutOfOrder { reason: String },
-    }
-
-    #[derive(Default)]
-    pub struct Letter {
-        pub reason: String,
-        pub address: String,
-        pub tracking_number: String,
-    }
-
-    pub struct Finding {
-        pub about: Computed,
-        pub passed: bool,
-    }
-
-    #[derive(Copy, Eq)]
-    pub enum Computed {
-        AcceptedType,
-        Expiry,
-        CheckDigits,
-        NumberMatchesAccount,
-    }
-
-    pub struct ChecklistItem {
-        pub id: String,
-        pub text: Text,
-        pub confirmed: bool,
-    }
-
-    pub struct Assessment {
-        pub note: String,
-        pub further_support: Option<String>,
-    }
-
-    #[serde(tag = "state")]
-    pub enum SecondApproval {
-        Waiting { since: Moment },
-        Given { approver_id: String, approver: String, at: Moment },
-    }
-
-    pub struct Al3Progress {
-        pub code_expires_at: Moment,
-        /// With several factors, a box for each. Empty until evidence and code agree.
-        pub factors: Vec<FactorBox>,
-    }
-
-    pub struct FactorBox {
-        pub factor: Factor,
-        pub has_code: bool,
-    }
-
-    /// What completing the visit will change.
-    pub struct Review {
-        pub level_now: Option<Level>,
-        /// For a key or a session code, the level once it has been redeemed.
-        pub level_after: Option<Level>,
-        pub lowers_level: bool,
-        /// The lifetime of the key or session code.
-        pub code_hours: Option<u32>,
-        pub code_expires_at: Option<Moment>,
-        /// Whether an open code of the same kind will be cancelled.
-        pub replaces_code: bool,
-    }
-
-    pub struct Outcome {
-        pub ending: Ending,
-        pub at: Moment,
-        pub refusal: Option<Refusal>,
-    }
-
-    #[derive(Copy, Eq, Hash)]
-    pub enum Ending {
-        Completed,
-        Refused,
-        Abandoned,
-    }
-
-    pub struct Refusal {
-        pub reason: RefusalReason,
-        /// Needed with the reason `other`. At most 500 characters.
-        pub note: Option<String>,
-    }
-
-    #[derive(Copy, Eq)]
-    pub enum RefusalReason {
-        NoAcceptedDocument,
-        DocumentExpired,
-        SuspectedForgery,
-        FaceDoesNotMatch,
-        IdentityDoesNotMatch,
-        AccountNotEligible,
-        ApprovalDeclined,
-        Other,
-    }
-
+    /// A completed visit, and its slip if a code was handed out.
     pub struct Completion {
         pub visit: Visit,
         pub slip: Option<Slip>,
@@ -260,6 +156,7 @@ wire! {
         pub recipient: Vec<String>,
     }
 
+    /// Whether a slip is handed over, shown to a camera or posted.
     #[derive(Copy, Eq)]
     pub enum SlipLayout {
         Desk,
@@ -273,10 +170,12 @@ wire! {
         pub path: String,
     }
 
+    /// The letters whose keys are still open.
     pub struct Letters {
         pub letters: Vec<SentLetter>,
     }
 
+    /// A letter whose key has been neither used nor cancelled.
     pub struct SentLetter {
         pub visit_id: String,
         pub account: AccountSummary,

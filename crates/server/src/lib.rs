@@ -1,30 +1,9 @@
-//! Infodesk's API, portal, outbox and log.
+//! Infodesk's routes, portal, practice mode, commands and config. What they do is in the service.
 
-mod accounts;
 mod app;
-mod bookings;
 pub mod cli;
-mod clock_jumps;
-mod codes;
 mod config;
-mod desks;
-mod failure;
-mod federation;
-mod fields;
 mod http;
-mod keys;
-mod log;
-mod outbox;
-mod people;
 mod portal;
 pub mod practice;
-mod qr;
-mod rate_limit;
-mod sessions;
-mod settings;
-mod site;
-mod staff;
-mod store;
-mod supervision;
-mod visits;
-mod worker;
+mod reply;

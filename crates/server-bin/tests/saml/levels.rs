@@ -126,7 +126,7 @@ fn a_fresh_sign_in_is_told_from_single_sign_on_whatever_the_skew_and_rounding() 
     ] {
         let mut assertion = assertion("home", Al3, Al3, REFEDS_MFA);
         (assertion.authenticated_at, assertion.issued_at) = (at(authenticated), at(issued));
-        let verdict = assertion.is_fresh(now(), at(delivered));
+        let verdict = assertion.ensure_fresh(now(), at(delivered));
         assert_eq!(
             verdict.is_ok(),
             is_fresh,

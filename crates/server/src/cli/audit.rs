@@ -2,14 +2,13 @@
 
 use std::path::PathBuf;
 
-use super::source::Source;
-use crate::{
-    log::{audit, signing::PublicKey},
-    store::IfMissing,
-};
+use infodesk_service::audit_log::signing::PublicKey;
+use infodesk_store::IfMissing;
+
+use super::{audit_file, source::Source};
 
 #[derive(clap::Args)]
-pub struct Arguments {
+pub(super) struct Arguments {
     #[command(subcommand)]
     command: Command,
 }
@@ -42,13 +41,13 @@ enum Command {
     },
 }
 
-pub async fn run(Arguments { command }: Arguments) -> anyhow::Result<()> {
+pub(super) async fn run(Arguments { command }: Arguments) -> anyhow::Result<()> {
     let open = async |source: Source| source.open(IfMissing::Fail).await;
     match command {
-        Command::Export { out, source } => audit::export(&*open(source).await?, &out).await,
+        Command::Export { out, source } => audit_file::export(&*open(source).await?, &out).await,
         Command::Verify {
             file: None, source, ..
-        } => audit::verify_stored(&*open(source).await?).await,
+        } => audit_file::verify_stored(&*open(source).await?).await,
         Command::Verify {
             file: Some(file),
             public_key,
@@ -56,13 +55,13 @@ pub async fn run(Arguments { command }: Arguments) -> anyhow::Result<()> {
         } => {
             let trusted = match public_key {
                 Some(path) => Some(PublicKey::read(&path)?),
-                None if source.is_given() => Some(audit::public_key(&*open(source).await?)),
+                None if source.is_given() => Some(audit_file::public_key(&*open(source).await?)),
                 None => None,
             };
-            audit::verify_file(&file, trusted)
+            audit_file::verify_file(&file, trusted)
         }
         Command::PublicKey { source } => {
-            print!("{}", audit::public_key(&*open(source).await?).to_pem());
+            print!("{}", audit_file::public_key(&*open(source).await?).to_pem());
             Ok(())
         }
     }

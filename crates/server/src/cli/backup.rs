@@ -2,14 +2,14 @@
 
 use std::path::{Path, PathBuf};
 
-use anyhow::{Context, ensure};
+use anyhow::{Context as _, ensure};
+use infodesk_store::IfMissing;
 use tempfile::NamedTempFile;
 
 use super::source::Source;
-use crate::store::IfMissing;
 
 #[derive(clap::Args)]
-pub struct Arguments {
+pub(super) struct Arguments {
     /// The file to write. It holds personal data, and none of the keys
     #[arg(long, value_name = "FILE")]
     out: PathBuf,
@@ -17,14 +17,15 @@ pub struct Arguments {
     source: Source,
 }
 
-pub async fn run(Arguments { out, source }: Arguments) -> anyhow::Result<()> {
+pub(super) async fn run(Arguments { out, source }: Arguments) -> anyhow::Result<()> {
     ensure!(!out.exists(), "{} already exists", out.display());
     let app = source.open(IfMissing::Fail).await?;
     let cannot_write = || format!("cannot write {}", out.display());
     // It gets its name only once it is whole.
     let folder = out.parent().unwrap_or(Path::new("."));
     let draft = NamedTempFile::new_in(folder).with_context(cannot_write)?;
-    app.store
+    app.context
+        .store
         .back_up(draft.path())
         .await
         .with_context(cannot_write)?;

@@ -1,47 +1,36 @@
 //! `check`: tries every connection, and says what to fix. It changes nothing.
 
-use std::{
-    fmt::Display,
-    path::{Path, PathBuf},
-    sync::Arc,
-};
+use std::{path::PathBuf, sync::Arc};
 
 use anyhow::ensure;
-use infodesk_api::ErrorCode;
-use infodesk_connectors::tls::{self, Expiry};
-use infodesk_rules::time::{Clock, SystemClock};
-use jiff::{SignedDuration, tz::TimeZone};
+use infodesk_rules::time::SystemClock;
+use infodesk_store::{self as store, Mode, Store};
 
-use crate::{
-    config::{Config, Folder, OpenSaml, ScannerSettings, Secret},
-    staff,
-    store::{Mode, Store},
+use super::{report::Report, saml};
+use crate::config::{
+    file::{Config, ScannerSettings},
+    saml::OpenSaml,
 };
 
-const WARNING_TIME: SignedDuration = SignedDuration::from_hours(30 * 24);
-
 #[derive(clap::Args)]
-pub struct Arguments {
+pub(super) struct Arguments {
     /// The server's config file
     #[arg(long, value_name = "FILE")]
     config: PathBuf,
 }
 
-#[derive(Default)]
-pub struct Report {
-    failures: usize,
-}
-
-pub async fn run(arguments: Arguments, open_saml: OpenSaml) -> anyhow::Result<()> {
+pub(super) async fn run(arguments: Arguments, open_saml: OpenSaml) -> anyhow::Result<()> {
     let config = Config::read(&arguments.config)?;
     let mut report = Report::default();
     report.outcome("server", server(&config));
     let database = database(&config, &report).await;
     report.outcome("database", database);
     report.outcome("site", config.site().map(|site| site.settings.name));
-    let signer = config.log().map(|_| "the signing key loads".to_owned());
+    let signer = config
+        .audit_log()
+        .map(|_| "the signing key loads".to_owned());
     report.outcome("log", signer);
-    super::saml::check(&config, open_saml, &mut report).await;
+    saml::check(&config, open_saml, &mut report).await;
     if let (Ok(key), false) = (config.secret_key(), config.scanners.is_empty()) {
         let count = config.scanners(&key).map(|scanners| scanners.len());
         report.outcome(
@@ -80,11 +69,10 @@ async fn database(config: &Config, report: &Report) -> anyhow::Result<String> {
     if !Store::exists(&url, Mode::Real).await? {
         return Ok("there is no store yet; `serve` will make one".to_owned());
     }
-    let db = &mut Store::peek(&url);
+    let db = &mut Store::read_without_migrating(&url)?;
     for ScannerSettings { name, desk, .. } in &config.scanners {
         // Only a warning, since the desk may be added after the scanner.
-        if let Err(failure) = staff::desk_named(db, desk).await {
-            ensure!(failure.code() == ErrorCode::NotFound, failure);
+        if store::desks::by_name(db, desk).await?.is_none() {
             report.warn(
                 "scanners",
                 format!("no desk is named {desk:?}, so the verdicts of {name:?} are refused"),
@@ -130,7 +118,7 @@ async fn services(config: &Config, report: &mut Report) {
         };
         report.connection("central_log", &settings.url, tried.await);
     }
-    if let Some(leaks) = config.leaks().transpose() {
+    if let Some(leaks) = config.passwords.leaks(folder).transpose() {
         let tried = async {
             let is_listed = leaks?.holds(&"password".into()).await?;
             ensure!(
@@ -145,83 +133,4 @@ async fn services(config: &Config, report: &mut Report) {
         let tried = async { Ok(settings.client(folder)?.check().await?) };
         report.connection("bankid", &settings.url, tried.await);
     }
-}
-
-/// In each line, `section` is the part of the config file that it is about.
-impl Report {
-    pub fn outcome(&mut self, section: &str, outcome: anyhow::Result<String>) {
-        match outcome {
-            Ok(finding) => println!("ok       {section}: {finding}"),
-            Err(error) => {
-                self.failures += 1;
-                let cause = format!("{error:#}");
-                println!("FAILED   {section}: {cause}");
-                if let Some(advice) = advice(&cause) {
-                    println!("         {advice}");
-                }
-            }
-        }
-    }
-
-    fn warn(&self, section: &str, text: impl Display) {
-        println!("warning  {section}: {text}");
-    }
-
-    fn connection(&mut self, section: &str, peer: impl Display, tried: anyhow::Result<()>) {
-        self.outcome(section, tried.map(|()| format!("{peer} lets Infodesk in")));
-    }
-
-    /// A file that cannot be read has failed its own section already.
-    fn certificate_file(
-        &mut self,
-        section: &str,
-        folder: &Folder,
-        path: &Path,
-        password: Option<&Secret>,
-    ) {
-        let password = folder.optional_secret(password).unwrap_or_default();
-        let file = folder.read(path).unwrap_or_default();
-        for expiry in tls::expiries(&file, password.as_ref()).unwrap_or_default() {
-            self.expiry(section, path.display(), &expiry);
-        }
-    }
-
-    fn expiry(&mut self, section: &str, place: impl Display, Expiry { subject, at }: &Expiry) {
-        let (now, date) = (SystemClock.now(), at.date_in(&TimeZone::UTC));
-        let certificate = format!("the certificate {subject} in {place}");
-        if now.has_reached(*at) {
-            let expired = anyhow::anyhow!("{certificate} expired on {date}; replace it");
-            self.outcome(section, Err(expired));
-        } else if now.has_reached(*at - WARNING_TIME) {
-            self.warn(section, format!("{certificate} expires on {date}"));
-        }
-    }
-}
-
-/// The libraries' own words for the usual mistakes, and what to do about each.
-fn advice(cause: &str) -> Option<&'static str> {
-    let other_root = "Give the root that the service's certificate comes from as root_certificate.";
-    [
-        ("UnknownIssuer", other_root),
-        ("BadSignature", other_root),
-        (
-            "not valid for name",
-            "Use the host name that the service's certificate has.",
-        ),
-        (
-            "certificate expired",
-            "The service's own certificate must be renewed.",
-        ),
-        (
-            "Connection refused",
-            "Check the host and the port, and that the service is running.",
-        ),
-        ("failed to lookup address", "Check the host name."),
-        (
-            "STARTTLS",
-            "Use smtps:// or another port: mail is never sent in the clear.",
-        ),
-    ]
-    .into_iter()
-    .find_map(|(sign, advice)| cause.contains(sign).then_some(advice))
 }

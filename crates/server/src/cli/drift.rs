@@ -3,12 +3,13 @@
 use std::io::Write;
 
 use anyhow::ensure;
+use infodesk_service::accounts::drift;
+use infodesk_store::IfMissing;
 
 use super::source::Source;
-use crate::{accounts::drift, store::IfMissing};
 
 #[derive(clap::Args)]
-pub struct Arguments {
+pub(super) struct Arguments {
     /// Also log the findings and take back what is too much, as the server does every hour
     #[arg(long)]
     mend: bool,
@@ -16,11 +17,11 @@ pub struct Arguments {
     source: Source,
 }
 
-pub async fn run(Arguments { mend, source }: Arguments) -> anyhow::Result<()> {
+pub(super) async fn run(Arguments { mend, source }: Arguments) -> anyhow::Result<()> {
     let app = source.open(IfMissing::Fail).await?;
-    let comparison = drift::compare(&app).await?;
+    let comparison = drift::compare(&app.context).await?;
     if mend {
-        drift::act_on(&app, &comparison).await?;
+        drift::act_on(&app.context, &comparison).await?;
     }
     for finding in &comparison.findings {
         writeln!(std::io::stdout(), "{}", serde_json::to_string(finding)?)?;

@@ -1,18 +1,19 @@
 //! `grant`: the first roles, which no supervisor is there to give (O7).
 
-use anyhow::Context;
-use infodesk_rules::{
-    account::AccountKind,
-    staff::{Grant, Scope},
+use anyhow::Context as _;
+use infodesk_rules::{account::AccountKind, fields, staff::Grant};
+use infodesk_service::{
+    Failure,
+    supervision::roster::{self, CommandGrants},
 };
+use infodesk_store::{self as store, IfMissing};
 use serde::de::DeserializeOwned;
 use serde_json::json;
 
 use super::source::Source;
-use crate::{accounts::Account, fields, staff, store::IfMissing, supervision::roster};
 
 #[derive(clap::Args)]
-pub struct Arguments {
+pub(super) struct Arguments {
     /// The account's username
     username: String,
     /// operator, account_administrator, security, supervisor, administrator_accounts,
@@ -36,29 +37,21 @@ pub struct Arguments {
 }
 
 /// Without a kind or a unit, an earlier scope stays, and a first one is every account.
-pub async fn run(given: Arguments) -> anyhow::Result<()> {
+pub(super) async fn run(given: Arguments) -> anyhow::Result<()> {
     let app = given.source.open(IfMissing::Fail).await?;
-    let expires_at = roster::expiry(&app, "--until", given.until.as_deref())?;
-    let note = fields::optional("--note", &given.note, fields::LONG)?;
-    let mut tx = app.begin().await?;
-    let account = Account::by_username(&mut tx, given.username.trim()).await?;
+    let expires_at = roster::expiry(&app.context, "--until", given.until.as_deref())?;
+    let note = fields::optional("--note", &given.note, fields::LONG).map_err(Failure::from)?;
+    let mut tx = app.context.begin().await?;
+    let account = store::accounts::by_username(&mut tx, given.username.trim()).await?;
     let account = account.with_context(|| format!("there is no account {:?}", given.username))?;
-    if let Some(note) = note {
-        roster::explain(&mut tx, &account, &note).await?;
-    }
-    for &grant in &given.grants {
-        staff::grant(&mut tx, &account.id, grant, expires_at).await?;
-    }
-    let mut scope = roster::member(&app, &mut tx, &account, None).await?.scope;
-    if scope == Scope::default() || !given.kinds.is_empty() || !given.units.is_empty() {
-        let kinds = Some(given.kinds).filter(|kinds| !kinds.is_empty());
-        scope = roster::tidy(&Scope {
-            kinds: kinds.unwrap_or_else(|| AccountKind::ALL.into()),
-            units: Some(given.units).filter(|units| !units.is_empty()),
-        })?;
-        staff::set_scope(&mut tx, &account.id, &scope).await?;
-    }
-    tx.commit().await?;
+    let grants = CommandGrants {
+        grants: given.grants.clone(),
+        expires_at,
+        kinds: given.kinds,
+        units: given.units,
+        note,
+    };
+    let scope = roster::grant_by_command(tx, &account, grants).await?;
     let done = json!({ "username": account.username, "given": given.grants, "scope": scope });
     println!("{done}");
     Ok(())

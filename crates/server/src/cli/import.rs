@@ -7,7 +7,7 @@ use std::{
     time::Duration,
 };
 
-use anyhow::{Context, anyhow};
+use anyhow::{Context as _, anyhow};
 use infodesk_api::imports::{ImportOptions, ImportProgress, ImportReport};
 use infodesk_roster::{Entry, MAX_FILE_BYTES, Options};
 use infodesk_rules::{
@@ -15,20 +15,18 @@ use infodesk_rules::{
     import::ImportFaults,
     time::{Clock, SystemClock},
 };
+use infodesk_service::people::import::{importer::Importer, job::Import};
+use infodesk_store::{IfMissing, to_db_text};
 use jiff::tz::TimeZone;
 use serde_json::json;
 
 use super::source::Source;
-use crate::{
-    app::App,
-    people::import::{Import, Importer},
-    store::{IfMissing, word},
-};
+use crate::app::App;
 
 const PROGRESS_INTERVAL: Duration = Duration::from_secs(1);
 
 #[derive(clap::Args)]
-pub struct Arguments {
+pub(super) struct Arguments {
     /// A CSV or xlsx export from HR or Ladok
     file: PathBuf,
     /// Only read the file, and print a JSON line per person; needs no database
@@ -51,7 +49,7 @@ pub struct Arguments {
     source: Source,
 }
 
-pub async fn run(arguments: Arguments) -> anyhow::Result<()> {
+pub(super) async fn run(arguments: Arguments) -> anyhow::Result<()> {
     let path = &arguments.file;
     let file = read(path).with_context(|| format!("cannot read {}", path.display()))?;
     if arguments.check {
@@ -109,7 +107,14 @@ async fn import(app: &App, arguments: &Arguments, file: Vec<u8>) -> anyhow::Resu
         encoding: arguments.encoding.clone(),
         max_leavers: arguments.max_leavers,
     };
-    let import = Import::plan(app, Importer::Command, file, &options).await?;
+    let import = Import::plan(
+        &app.context,
+        &app.imports,
+        Importer::Command,
+        file,
+        &options,
+    )
+    .await?;
     let import = import.map_err(|faults| refused(&arguments.file, &faults))?;
     Ok(match arguments.dry_run {
         true => import.preview().await?,
@@ -120,7 +125,7 @@ async fn import(app: &App, arguments: &Arguments, file: Vec<u8>) -> anyhow::Resu
 async fn show_progress(app: &App) -> ! {
     loop {
         tokio::time::sleep(PROGRESS_INTERVAL).await;
-        if let Some(ImportProgress { stage, done, total }) = app.people.imports.progress() {
+        if let Some(ImportProgress { stage, done, total }) = app.imports.progress() {
             let total = total
                 .map(|total| format!(" of {total}"))
                 .unwrap_or_default();
@@ -150,7 +155,7 @@ fn print(report: &ImportReport, is_dry_run: bool) {
 }
 
 fn spoken(name: &impl serde::Serialize) -> String {
-    word(name).unwrap_or_default().replace('_', " ")
+    to_db_text(name).unwrap_or_default().replace('_', " ")
 }
 
 fn refused(path: &Path, faults: &ImportFaults) -> anyhow::Error {

@@ -2,24 +2,23 @@
 
 use std::{fs, path::PathBuf};
 
-use anyhow::{Context, ensure};
+use anyhow::{Context as _, ensure};
+use infodesk_service::{audit_log::signing, keys::random_token};
+use infodesk_store::write_private;
 
-use crate::{
-    keys::{random_token, write_private},
-    log::signing,
-};
+use super::saml;
 
 const CONFIG: &str = include_str!("../../../../assets/infodesk.toml");
 
 #[derive(clap::Args)]
-pub struct Arguments {
+pub(super) struct Arguments {
     /// The config file to write; the keys go in the same folder
     #[arg(long, value_name = "FILE", default_value = "infodesk.toml")]
     config: PathBuf,
 }
 
-pub fn run(Arguments { config }: &Arguments) -> anyhow::Result<()> {
-    let (certificate, key) = super::saml::new_key_pair()?;
+pub(super) fn run(Arguments { config }: &Arguments) -> anyhow::Result<()> {
+    let (certificate, key) = saml::new_key_pair()?;
     let files = [
         (config.clone(), CONFIG.to_owned()),
         (config.with_file_name("secret.key"), random_token()),

@@ -1,6 +1,7 @@
 //! The commands of `infodesk-server`, a file each.
 
 mod audit;
+mod audit_file;
 mod backup;
 mod check;
 mod desk;
@@ -9,6 +10,7 @@ mod grant;
 mod import;
 mod init;
 mod practice;
+mod report;
 mod restore;
 mod saml;
 mod serve;
@@ -20,7 +22,7 @@ use std::{io::IsTerminal, process::ExitCode};
 use clap::{Parser, Subcommand};
 use tracing_subscriber::EnvFilter;
 
-pub use crate::config::OpenSaml;
+pub use crate::config::saml::OpenSaml;
 use crate::http::openapi;
 
 /// Infodesk's API and portal.
@@ -60,6 +62,7 @@ enum Command {
     Openapi,
 }
 
+/// Runs the command that the program's arguments name, and gives its exit code.
 pub async fn run(open_saml: OpenSaml) -> ExitCode {
     let arguments = Arguments::parse();
     let filter = EnvFilter::try_from_default_env().unwrap_or_else(|_| "info,sqlx=warn".into());

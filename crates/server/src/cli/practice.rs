@@ -5,22 +5,22 @@ use std::{net::SocketAddr, path::PathBuf, sync::Arc};
 use infodesk_rules::time::SystemClock;
 
 use super::stop;
-use crate::practice::Practice;
+use crate::{config::server::DEFAULT_LISTEN, practice::server::Practice};
 
 #[derive(clap::Args)]
-pub struct Arguments {
+pub(super) struct Arguments {
     /// Where the practice store is kept; it is made if it is missing
     #[arg(long, value_name = "DIR")]
     data_dir: PathBuf,
     /// A loopback address and port
-    #[arg(long, value_name = "ADDR", default_value = crate::config::DEFAULT_LISTEN)]
+    #[arg(long, value_name = "ADDR", default_value = DEFAULT_LISTEN)]
     listen: SocketAddr,
     /// Start a new store without the three weeks of fictitious visits
     #[arg(long)]
     no_history: bool,
 }
 
-pub async fn run(
+pub(super) async fn run(
     Arguments {
         data_dir,
         listen,

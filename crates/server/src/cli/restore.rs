@@ -7,22 +7,17 @@ use std::{
     sync::Arc,
 };
 
-use anyhow::{Context, ensure};
-use infodesk_api::events::EventKind;
+use anyhow::{Context as _, ensure};
 use infodesk_rules::time::{Clock, SystemClock};
-use serde_json::json;
+use infodesk_service::{audit_log::seal, restore};
+use infodesk_store::{IfMissing, Mode, Store, sqlite_url};
 use tempfile::{NamedTempFile, TempDir};
 
-use crate::{
-    codes::StoredCode,
-    config::Config,
-    failure::Result,
-    log::{Event, audit, seal},
-    store::{IfMissing, Mode, Store, sql, sqlite_url},
-};
+use super::audit_file;
+use crate::config::file::Config;
 
 #[derive(clap::Args)]
-pub struct Arguments {
+pub(super) struct Arguments {
     /// A file that `backup` wrote
     #[arg(long, value_name = "FILE")]
     from: PathBuf,
@@ -34,7 +29,7 @@ pub struct Arguments {
     keep_codes: bool,
 }
 
-pub async fn run(arguments: Arguments) -> anyhow::Result<()> {
+pub(super) async fn run(arguments: Arguments) -> anyhow::Result<()> {
     let config = Config::read(&arguments.config)?;
     let url = config.database_url()?;
     ensure!(
@@ -44,20 +39,20 @@ pub async fn run(arguments: Arguments) -> anyhow::Result<()> {
     let scratch = TempDir::new()?;
     let backup = (open_copy(&arguments.from, scratch.path()).await)
         .with_context(|| format!("{} cannot be restored", arguments.from.display()))?;
-    mark(&backup, arguments.keep_codes).await?;
+    restore::prepare(&backup, &SystemClock, arguments.keep_codes).await?;
     backup.restore_into(&url).await?;
     println!("Restored {}", arguments.from.display());
 
     let app = config.open(IfMissing::Fail, Arc::new(SystemClock)).await?;
     // It may vouch for later events than the backup has, and is kept as the proof of that.
-    let head = &app.log.settings.head_file;
+    let head = &app.context.log_settings.head_file;
     if head.exists() {
         let aside = head.with_extension(format!("before-{}.json", SystemClock.now().millis()));
         fs::rename(head, &aside).with_context(|| format!("cannot move {}", head.display()))?;
         println!("Moved the log's old head file to {}", aside.display());
     }
-    seal::seal(&app).await?;
-    audit::verify_stored(&app).await
+    seal::seal(&app.context, &app.audit_log).await?;
+    audit_file::verify_stored(&app).await
 }
 
 /// Opening brings a store up to date, so it is a copy that is opened.
@@ -67,20 +62,4 @@ async fn open_copy(backup: &Path, folder: &Path) -> anyhow::Result<Store> {
     let url = sqlite_url(&path);
     ensure!(Store::exists(&url, Mode::Real).await?, "it holds no store");
     Store::open(&url, Mode::Real, IfMissing::Fail).await
-}
-
-/// A code that was open in the backup may have been used since, and must not work twice.
-async fn mark(store: &Store, keep_codes: bool) -> Result {
-    let mut tx = store.begin(&SystemClock).await?;
-    let event = Event::new(EventKind::StoreRestored).facts(json!({ "codes_kept": keep_codes }));
-    event.log(&mut tx).await?;
-    if !keep_codes {
-        let open =
-            sql("SELECT id FROM codes WHERE state = 'open' AND expires_at > $1").bind(tx.now);
-        for id in open.map(&mut tx, |row| row.get::<String>("id")).await? {
-            StoredCode::get(&mut tx, &id).await?.cancel(&mut tx).await?;
-        }
-        sql("DELETE FROM sessions").run(&mut tx).await?;
-    }
-    tx.commit().await
 }

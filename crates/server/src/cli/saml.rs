@@ -1,19 +1,16 @@
 //! What `init` and `check` do for the `[saml]` table.
 
-use anyhow::{Context, anyhow, ensure};
+use anyhow::{Context as _, anyhow, ensure};
 use infodesk_rules::{
     assurance::Level,
     time::{Clock, Moment, SystemClock},
 };
+use infodesk_service::{federation::providers::Federation, level_names::level_name};
 use jiff::tz::TimeZone;
 use rcgen::{CertificateParams, DnType, KeyPair, PKCS_RSA_SHA256, RsaKeySize, date_time_ymd};
 
-use super::check::Report;
-use crate::{
-    accounts::level_name,
-    config::{Config, OpenSaml},
-    federation::Federation,
-};
+use super::report::Report;
+use crate::config::{file::Config, saml::OpenSaml};
 
 const SECTION: &str = "saml";
 const CERTIFICATE_YEARS: i32 = 10;
@@ -29,6 +26,7 @@ pub fn new_key_pair() -> anyhow::Result<(String, String)> {
     Ok((certificate.self_signed(&key)?.pem(), key.serialize_pem()))
 }
 
+/// Reports on the metadata, the site's own provider and the external ones.
 pub async fn check(config: &Config, open_saml: OpenSaml, report: &mut Report) {
     let federation = match config.federation(open_saml) {
         Ok(Some(federation)) => federation,

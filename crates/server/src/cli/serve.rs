@@ -1,8 +1,8 @@
 //! `serve`: the real thing.
 
+use anyhow::Context as _;
 use std::{path::PathBuf, sync::Arc, time::Duration};
 
-use anyhow::Context;
 use axum::{
     Router,
     http::{HeaderValue, header},
@@ -10,31 +10,33 @@ use axum::{
 };
 use axum_server::Handle;
 use infodesk_rules::time::SystemClock;
+use infodesk_service::{
+    accounts::drift,
+    audit_log::{central, seal},
+    federation::providers,
+    worker,
+};
+use infodesk_store::IfMissing;
 use tokio::{task::JoinSet, time::timeout};
 use tower_http::set_header::SetResponseHeaderLayer;
 
 use super::stop;
 use crate::{
-    accounts::drift,
-    config::{Config, OpenSaml},
-    federation::saml,
-    http::{self, Routes, listener::Listener, metrics, proxy},
-    log::{central, seal},
-    store::IfMissing,
-    worker,
+    config::{file::Config, saml::OpenSaml},
+    http::{listener::Listener, metrics, proxy, router, routes::Routes},
 };
 
 /// For the requests and effects under way, and then again for the last signature.
 const GRACE: Duration = Duration::from_secs(30);
 
 #[derive(clap::Args)]
-pub struct Arguments {
+pub(super) struct Arguments {
     /// The server's config file
     #[arg(long, value_name = "FILE")]
     config: PathBuf,
 }
 
-pub async fn run(arguments: Arguments, open_saml: OpenSaml) -> anyhow::Result<()> {
+pub(super) async fn run(arguments: Arguments, open_saml: OpenSaml) -> anyhow::Result<()> {
     let stop = stop::requested()?;
     let config = Config::read(&arguments.config)?;
     let tls = (config.server.tls(&config.folder)).context("server.certificate")?;
@@ -60,35 +62,38 @@ pub async fn run(arguments: Arguments, open_saml: OpenSaml) -> anyhow::Result<()
         tracing::warn!("the config file has no [{section}]: {consequence}");
     }
 
-    // Pages and tasks that only a real server has.
-    let pages = Router::new();
+    // The tasks that only a real server has.
+    let context = &app.context;
     let mut tasks = JoinSet::new();
-    saml::refresh(&app).await;
-    tasks.spawn(saml::keep_fresh(app.clone()));
+    if let Some(federation) = &app.federation {
+        federation.refresh(context.now()).await;
+        tasks.spawn(providers::keep_fresh(context.clone(), federation.clone()));
+    }
     if let Some(client) = &central_log {
-        tasks.spawn(central::keep_forwarding(app.clone(), client.clone()));
+        tasks.spawn(central::keep_forwarding(context.clone(), client.clone()));
     }
     if config.active_directory.is_some() {
-        tasks.spawn(drift::keep_watching(app.clone()));
+        tasks.spawn(drift::keep_comparing(context.clone()));
     }
 
-    let answers = Arc::new(metrics::Answers::default());
-    let router = http::router(app.clone(), Routes::default(), pages).layer(
-        middleware::from_fn_with_state(answers.clone(), metrics::count),
+    let times = metrics::RequestTimes::default();
+    let router = router::router(app.clone(), Routes::default(), Router::new()).layer(
+        middleware::from_fn_with_state(times.clone(), metrics::time_request),
     );
     if let Some(listener) = metrics_listener {
         println!("Metrics are at {}/metrics", listener.url()?);
-        let serving = listener.serve(metrics::router(app.clone(), answers), Handle::new());
+        let serving = listener.serve(metrics::router(app.clone(), times), Handle::new());
         tasks.spawn(async {
             if let Err(error) = serving.await {
                 tracing::error!(%error, "the metrics are no longer served");
             }
         });
     }
-    worker::spawn(&app, &mut tasks);
+    worker::spawn(context, &app.audit_log, &mut tasks);
     println!("Listening on {}", listener.url()?);
     let handle = Handle::new();
-    let mut serving = tokio::spawn(listener.serve(in_front(router, &config), handle.clone()));
+    let mut serving =
+        tokio::spawn(listener.serve(with_outer_layers(router, &config), handle.clone()));
     tokio::select! {
         served = &mut serving => return Ok(served??),
         () = stop => tracing::info!("stopping, once the work under way is done"),
@@ -97,28 +102,28 @@ pub async fn run(arguments: Arguments, open_saml: OpenSaml) -> anyhow::Result<()
     handle.graceful_shutdown(None);
     let idle = timeout(GRACE, async {
         let _ = serving.await;
-        app.busy.write().await
+        context.busy.write().await
     })
     .await;
     if idle.is_err() {
         tracing::warn!("some work was cut short; its effects will be tried again");
     }
     tasks.shutdown().await;
-    let last_words = timeout(GRACE, async {
-        let _ = seal::seal(&app).await;
+    let last_signature = timeout(GRACE, async {
+        let _ = seal::seal(context, &app.audit_log).await;
         if let Some(client) = central_log {
-            central::flush(&app, &client).await;
+            central::flush(context, &client).await;
         }
     });
-    if last_words.await.is_err() {
+    if last_signature.await.is_err() {
         tracing::warn!("the log's end will be signed and sent after the next start");
     }
-    app.store.drop_old_pages().await;
+    context.store.drop_old_pages().await;
     Ok(())
 }
 
 /// What depends on how the server is reached.
-fn in_front(router: Router, config: &Config) -> Router {
+fn with_outer_layers(router: Router, config: &Config) -> Router {
     let proxies = Arc::from(config.server.trusted_proxies.as_slice());
     let only_https = (config.server.public_url.scheme() == "https")
         .then_some(HeaderValue::from_static("max-age=31536000"));

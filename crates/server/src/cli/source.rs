@@ -4,12 +4,13 @@ use std::{path::PathBuf, sync::Arc};
 
 use anyhow::bail;
 use infodesk_rules::time::SystemClock;
+use infodesk_store::IfMissing;
 
-use crate::{app::App, config::Config, practice, store::IfMissing};
+use crate::{app::App, config::file::Config, practice};
 
 #[derive(clap::Args)]
 #[group(multiple = false)]
-pub struct Source {
+pub(super) struct Source {
     /// The server's config file
     #[arg(long, value_name = "FILE")]
     config: Option<PathBuf>,
@@ -19,16 +20,18 @@ pub struct Source {
 }
 
 impl Source {
+    /// Whether either was given.
     pub fn is_given(&self) -> bool {
         self.config.is_some() || self.data_dir.is_some()
     }
 
-    /// Nothing is served and no worker runs: a running server carries out what is queued.
+    /// Opens the store. Nothing is served and no worker runs: a running server carries out what is
+    /// queued.
     pub async fn open(&self, if_missing: IfMissing) -> anyhow::Result<Arc<App>> {
         let clock = Arc::new(SystemClock);
         match (&self.config, &self.data_dir) {
             (Some(file), _) => Config::read(file)?.open(if_missing, clock).await,
-            (_, Some(folder)) => practice::open(folder, if_missing, clock).await,
+            (_, Some(folder)) => practice::server::open(folder, if_missing, clock).await,
             (None, None) => bail!("give --config FILE, or --data-dir DIR for a practice store"),
         }
     }

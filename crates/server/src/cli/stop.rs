@@ -17,6 +17,7 @@ pub fn requested() -> io::Result<impl Future<Output = ()>> {
     })
 }
 
+/// Listens for Ctrl-C from the call on.
 #[cfg(windows)]
 pub fn requested() -> io::Result<impl Future<Output = ()>> {
     let mut interrupt = tokio::signal::windows::ctrl_c()?;

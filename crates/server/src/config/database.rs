@@ -1,16 +1,19 @@
 //! The `[database]` table.
 
+use anyhow::Context as _;
 use std::path::PathBuf;
 
-use anyhow::{Context, bail, ensure};
+use anyhow::{bail, ensure};
 use infodesk_rules::transport::is_loopback;
+use infodesk_service::settings::secret::SecretSource;
+use infodesk_store::sqlite_url;
 use secrecy::ExposeSecret;
 use serde::Deserialize;
 use url::Url;
 
-use super::{Folder, Secret};
-use crate::store::sqlite_url;
+use super::folder::Folder;
 
+/// An SQLite file, or a PostgreSQL server.
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct DatabaseSettings {
@@ -18,12 +21,12 @@ pub struct DatabaseSettings {
     file: Option<PathBuf>,
     /// PostgreSQL. It is parsed here and not by serde, whose message would quote a password in it.
     url: Option<String>,
-    password: Option<Secret>,
+    password: Option<SecretSource>,
     pub root_certificate: Option<PathBuf>,
 }
 
 impl DatabaseSettings {
-    /// It can hold the password.
+    /// The database's URL, which can hold its password.
     pub fn url(&self, folder: &Folder) -> anyhow::Result<String> {
         let is_for_postgres = self.password.is_some() || self.root_certificate.is_some();
         match (&self.file, &self.url) {
@@ -67,7 +70,7 @@ impl DatabaseSettings {
 
 #[cfg(test)]
 mod tests {
-    use super::{DatabaseSettings, Folder};
+    use super::*;
 
     #[test]
     fn a_database_on_another_machine_must_prove_its_name_over_tls() {

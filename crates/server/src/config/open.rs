@@ -2,22 +2,26 @@
 
 use std::{collections::HashSet, sync::Arc};
 
-use anyhow::{Context, ensure};
+use anyhow::{Context as _, ensure};
 use infodesk_rules::time::Clock;
-use secrecy::ExposeSecret;
-
-use super::{Config, unconfigured::Unconfigured};
-use crate::{
-    app::App,
-    federation::Federation,
+use infodesk_service::{
+    Context,
+    audit_log::state::AuditLogState,
+    federation::providers::Federation,
     keys::{SHORTEST_SECRET, SecretKey},
-    log::Keeper,
+    people::import::progress::Imports,
+    settings::log::LogSettings,
     site::Site,
-    store::{IfMissing, Mode, Store},
     visits::{bankid::BankId, scanner::Scanner},
 };
+use infodesk_store::{IfMissing, Mode, Store};
+use secrecy::ExposeSecret;
+
+use super::{file::Config, unconfigured::Unconfigured};
+use crate::app::App;
 
 impl Config {
+    /// Opens the store and makes the clients, for a command.
     pub async fn open(
         &self,
         if_missing: IfMissing,
@@ -26,24 +30,43 @@ impl Config {
         self.open_with(None, if_missing, clock).await
     }
 
+    /// As [`Self::open`], with the identity providers that a serving server needs.
     pub async fn open_with(
         &self,
         federation: Option<Federation>,
         if_missing: IfMissing,
         clock: Arc<dyn Clock>,
     ) -> anyhow::Result<Arc<App>> {
-        let folder = &self.folder;
         let key = self.secret_key()?;
-        let bankid = self.bankid.as_ref().map(|bankid| bankid.client(folder));
+        let bankid = self
+            .bankid
+            .as_ref()
+            .map(|bankid| bankid.client(&self.folder));
         Ok(Arc::new(App {
             mode: Mode::Real,
+            imports: self.imports(&key)?,
+            scanners: self.scanners(&key)?,
+            bankid: BankId::new(bankid.transpose().context("bankid")?),
+            federation: federation.map(Arc::new),
+            audit_log: Arc::new(self.audit_log()?),
+            context: Arc::new(self.context(key, if_missing, clock).await?),
+        }))
+    }
+
+    async fn context(
+        &self,
+        key: SecretKey,
+        if_missing: IfMissing,
+        clock: Arc<dyn Clock>,
+    ) -> anyhow::Result<Context> {
+        let folder = &self.folder;
+        Ok(Context {
             site: self.site()?,
             lifetimes: self.lifetimes.clone(),
             rate_limits: self.rate_limits.clone(),
-            people: self.people(&key)?,
-            scanners: self.scanners(&key)?,
-            bankid: BankId::new(bankid.transpose().context("bankid")?),
-            federation,
+            account_settings: self.accounts.clone(),
+            log_settings: self.log_settings(),
+            leaks: self.passwords.leaks(folder).context("passwords")?,
             directory: match &self.active_directory {
                 Some(settings) => Arc::new(settings.client(folder).context("active_directory")?),
                 None => Arc::new(Unconfigured),
@@ -60,25 +83,44 @@ impl Config {
             },
             busy: Default::default(),
             key,
-            log: self.log()?,
             clock,
             // Last, so that a faulty setting leaves no new store behind.
-            store: self.store(if_missing).await?,
-        }))
+            store: Store::open(&self.database_url()?, Mode::Real, if_missing).await?,
+        })
     }
 
+    fn log_settings(&self) -> LogSettings {
+        self.log
+            .clone()
+            .with_paths_resolved(|path| self.folder.path(path))
+    }
+
+    /// The server's imports, with the nightly job's credential if there is one.
+    pub fn imports(&self, key: &SecretKey) -> anyhow::Result<Imports> {
+        let credential = (self.folder)
+            .optional_secret(self.accounts.import_credential.as_ref())
+            .context("accounts.import_credential")?;
+        let credential = credential.as_ref().map(ExposeSecret::expose_secret);
+        ensure!(
+            credential.is_none_or(|credential| credential.len() >= SHORTEST_SECRET),
+            "accounts.import_credential has under {SHORTEST_SECRET} characters"
+        );
+        Ok(Imports::new(key, credential))
+    }
+
+    /// Reads the key of all keyed hashes.
     pub fn secret_key(&self) -> anyhow::Result<SecretKey> {
         (self.folder.secret(&self.server.secret_key))
             .and_then(|text| SecretKey::new(text.expose_secret()))
             .context("server.secret_key")
     }
 
-    /// Only `init` makes the key: a new one would pass for the log's while it signs none of it.
-    pub fn log(&self) -> anyhow::Result<Keeper> {
-        let settings = self.log.clone().placed(|path| self.folder.path(path));
-        Keeper::open(settings, IfMissing::Fail).context("log.signing_key")
+    /// Reads the log's key. Only `init` makes one, since a new key has signed none of the log.
+    pub fn audit_log(&self) -> anyhow::Result<AuditLogState> {
+        AuditLogState::open(&self.log_settings(), IfMissing::Fail).context("log.signing_key")
     }
 
+    /// Loads the site's settings and the files that they name.
     pub fn site(&self) -> anyhow::Result<Site> {
         let mut settings = self.site.clone();
         for path in [&mut settings.logo, &mut settings.documents] {
@@ -87,15 +129,12 @@ impl Config {
         Site::load(settings, self.server.public_url.clone())
     }
 
-    pub async fn store(&self, if_missing: IfMissing) -> anyhow::Result<Store> {
-        let url = self.database_url()?;
-        Store::open(&url, Mode::Real, if_missing).await
-    }
-
+    /// The database's URL, which can hold its password.
     pub fn database_url(&self) -> anyhow::Result<String> {
         self.database.url(&self.folder)
     }
 
+    /// The scanners, whose credentials must be long and differ from each other.
     pub fn scanners(&self, key: &SecretKey) -> anyhow::Result<Vec<Scanner>> {
         let mut credentials = HashSet::new();
         let mut scanners = Vec::new();

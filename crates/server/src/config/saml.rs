@@ -1,17 +1,20 @@
 //! The `[saml]` table: from its settings to the site's identity providers.
 
+use anyhow::Context as _;
 use std::sync::Arc;
 
-use anyhow::{Context, anyhow};
+use anyhow::anyhow;
 use infodesk_connectors::sign_in::{IdentityProvider, SamlSettings, Service};
+use infodesk_service::federation::providers::Federation;
 
-use super::Config;
-use crate::federation::Federation;
+use super::file::Config;
 
-/// The binary supplies this, so that the library builds without xmlsec. It calls no one.
+/// Makes the SAML client, without calling anyone. The program supplies it, so that this library
+/// builds without xmlsec.
 pub type OpenSaml = fn(&SamlSettings, &Service) -> anyhow::Result<Arc<dyn IdentityProvider>>;
 
 impl Config {
+    /// The identity providers, unless the file has no `[saml]`.
     pub fn federation(&self, open_saml: OpenSaml) -> anyhow::Result<Option<Federation>> {
         let Some(mut settings) = self.saml.clone() else {
             return Ok(None);

@@ -6,30 +6,34 @@ use anyhow::ensure;
 use axum_server::tls_rustls::RustlsConfig;
 use infodesk_connectors::tls;
 use infodesk_rules::transport::is_loopback;
+use infodesk_service::settings::secret::SecretSource;
 use serde::Deserialize;
 use url::Url;
 
-use super::{Folder, Secret};
+use super::folder::Folder;
 use crate::http::proxy::Network;
 
+/// Where a practice server listens unless it is told otherwise.
 pub const DEFAULT_LISTEN: &str = "127.0.0.1:8470";
 
+/// The server's addresses, its secret key and its certificate.
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct ServerSettings {
     pub public_url: Url,
     pub listen: SocketAddr,
     pub metrics_listen: Option<SocketAddr>,
-    pub secret_key: Secret,
+    pub secret_key: SecretSource,
     pub certificate: Option<PathBuf>,
     /// Unless it is in the certificate's file.
     key: Option<PathBuf>,
-    pub key_password: Option<Secret>,
+    pub key_password: Option<SecretSource>,
     #[serde(default)]
     pub trusted_proxies: Vec<Network>,
 }
 
 impl ServerSettings {
+    /// Refuses settings by which traffic would be in the clear off this machine.
     pub fn validate(&self) -> anyhow::Result<()> {
         let (url, has_tls) = (&self.public_url, self.certificate.is_some());
         let is_https = url.scheme() == "https";
@@ -59,6 +63,7 @@ impl ServerSettings {
         Ok(())
     }
 
+    /// Loads the server's certificate and key, if it has them.
     pub fn tls(&self, folder: &Folder) -> anyhow::Result<Option<RustlsConfig>> {
         let Some(mut identity) = folder.read_optional(self.certificate.as_ref())? else {
             return Ok(None);

@@ -5,27 +5,30 @@ use std::{path::PathBuf, sync::Arc};
 use anyhow::bail;
 use infodesk_connectors::{active_directory, bankid, entra, smtp, syslog};
 use infodesk_rules::time::Clock;
+use infodesk_service::settings::secret::SecretSource;
 use serde::Deserialize;
 use url::Url;
 
-use super::{Folder, Secret};
+use super::folder::Folder;
 
+/// The `[bankid]` table.
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct BankIdSettings {
     pub url: Url,
     pub root_certificate: PathBuf,
     pub client_certificate: PathBuf,
-    pub password: Option<Secret>,
+    pub password: Option<SecretSource>,
 }
 
+/// The `[active_directory]` table.
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct ActiveDirectorySettings {
     pub url: Url,
     pub root_certificate: Option<PathBuf>,
     username: String,
-    password: Secret,
+    password: SecretSource,
     accounts: String,
     new_accounts: Option<String>,
     upn_suffix: Option<String>,
@@ -34,12 +37,13 @@ pub struct ActiveDirectorySettings {
     al3_group: String,
 }
 
+/// The `[entra]` table.
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct EntraSettings {
     tenant: String,
     client_id: String,
-    client_secret: Secret,
+    client_secret: SecretSource,
     upn_suffix: String,
     dummy_phone: String,
     login_url: Option<Url>,
@@ -47,6 +51,7 @@ pub struct EntraSettings {
     pub root_certificate: Option<PathBuf>,
 }
 
+/// The `[mail]` table.
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct MailSettings {
@@ -54,19 +59,21 @@ pub struct MailSettings {
     pub root_certificate: Option<PathBuf>,
     from: String,
     username: Option<String>,
-    password: Option<Secret>,
+    password: Option<SecretSource>,
 }
 
+/// The `[central_log]` table.
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct CentralLogSettings {
     pub url: Url,
     pub root_certificate: Option<PathBuf>,
     pub client_certificate: Option<PathBuf>,
-    pub password: Option<Secret>,
+    pub password: Option<SecretSource>,
 }
 
 impl BankIdSettings {
+    /// Reads the files and secrets that the table names, and makes the client.
     pub fn client(&self, folder: &Folder) -> anyhow::Result<bankid::Client> {
         Ok(bankid::Client::new(bankid::Settings {
             url: self.url.clone(),
@@ -78,6 +85,7 @@ impl BankIdSettings {
 }
 
 impl ActiveDirectorySettings {
+    /// Reads the files and secrets that the table names, and makes the client.
     pub fn client(&self, folder: &Folder) -> anyhow::Result<active_directory::Client> {
         Ok(active_directory::Client::new(active_directory::Settings {
             url: self.url.clone(),
@@ -93,6 +101,7 @@ impl ActiveDirectorySettings {
 }
 
 impl EntraSettings {
+    /// Reads the files and secrets that the table names, and makes the client.
     pub fn client(&self, folder: &Folder, clock: Arc<dyn Clock>) -> anyhow::Result<entra::Client> {
         let or =
             |given: &Option<Url>, default| given.clone().map_or_else(|| Url::parse(default), Ok);
@@ -111,6 +120,7 @@ impl EntraSettings {
 }
 
 impl MailSettings {
+    /// Reads the files and secrets that the table names, and makes the client.
     pub fn client(&self, folder: &Folder) -> anyhow::Result<smtp::Client> {
         Ok(smtp::Client::new(smtp::Settings {
             url: self.url.clone(),
@@ -126,6 +136,7 @@ impl MailSettings {
 }
 
 impl CentralLogSettings {
+    /// Reads the files and secrets that the table names, and makes the client.
     pub fn client(&self, folder: &Folder, public_url: &Url) -> anyhow::Result<syslog::Client> {
         Ok(syslog::Client::new(syslog::Settings {
             url: self.url.clone(),

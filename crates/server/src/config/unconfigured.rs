@@ -11,6 +11,7 @@ use infodesk_rules::{assurance::Level, factor::Factor, name::FullName};
 use jiff::SignedDuration;
 use secrecy::SecretString;
 
+/// A directory, factor store and mailer that fails every call.
 pub struct Unconfigured;
 
 #[async_trait]

@@ -1,14 +1,15 @@
 //! The OpenAPI document, made from the same lists of endpoints as the router.
 
 use infodesk_api::{BASE_PATH, Endpoint, EndpointVisitor, IDEMPOTENCY_KEY, Problem, Verb};
+use infodesk_rules::fields;
 use serde_json::{Value, json};
 use utoipa::ToSchema;
 
-use super::MAX_BODY_BYTES;
-use crate::{fields, people::import, visits::scanner};
+use super::{machines, request::MAX_BODY_BYTES};
 
 struct Builder(Value);
 
+/// The whole document.
 pub fn document() -> Value {
     let mut builder = Builder(json!({
         "openapi": "3.1.0",
@@ -66,8 +67,8 @@ impl EndpointVisitor for Builder {
 impl Builder {
     fn add_nightly_route(&mut self) {
         let responses = self.responses::<infodesk_api::imports::ImportReport>();
-        let parameters = self.query::<import::NightlyOptions>();
-        self.0["paths"][format!("{BASE_PATH}{}", import::NIGHTLY_PATH)]["post"] = json!({
+        let parameters = self.query::<machines::NightlyOptions>();
+        self.0["paths"][format!("{BASE_PATH}{}", machines::NIGHTLY_PATH)]["post"] = json!({
             "operationId": "ImportNightly",
             "summary": "Imports a CSV or xlsx file of at most 32 MiB, whole or not at all.",
             "tags": ["imports"],
@@ -80,7 +81,7 @@ impl Builder {
 
     fn add_verdict_route(&mut self) {
         let responses = self.responses::<infodesk_api::Nothing>();
-        self.0["paths"][format!("{BASE_PATH}{}", scanner::PATH)]["post"] = json!({
+        self.0["paths"][format!("{BASE_PATH}{}", machines::VERDICTS_PATH)]["post"] = json!({
             "operationId": "DeliverVerdict",
             "summary": "An authenticity scanner's verdict, laid out as its field mapping says.",
             "tags": ["scanner"],

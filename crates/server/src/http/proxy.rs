@@ -9,6 +9,7 @@ use axum::{
     extract::{ConnectInfo, Request, State},
     http::HeaderMap,
 };
+use infodesk_service::Result;
 use ipnet::IpNet;
 use serde::Deserialize;
 

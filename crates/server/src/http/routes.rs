@@ -4,28 +4,17 @@ use std::sync::Arc;
 
 use axum::{
     Json, RequestExt, Router,
-    body::{Bytes, to_bytes},
     extract::{Path, Request, State},
-    http::{HeaderMap, header},
     routing::{MethodFilter, on},
 };
-use infodesk_api::{Endpoint, ErrorCode, IDEMPOTENCY_KEY, Route, Verb};
-use infodesk_rules::staff::{Duty, Operator};
-use jiff::SignedDuration;
-use serde::de::DeserializeOwned;
-use sqlx::AssertSqlSafe;
+use infodesk_api::{Endpoint, IDEMPOTENCY_KEY, Route, Verb};
+use infodesk_rules::staff::Duty;
+use infodesk_service::{Context, Result, staff::Staff};
 
-use crate::{
-    app::App,
-    failure::{Failure, Result},
-    fields,
-    staff::Staff,
-    store::{Db, Row, Tx, sql},
-};
+use super::request;
+use crate::{app::App, reply::ErrorReply};
 
-pub const MAX_BODY_BYTES: usize = 32 * 1024;
-const IDEMPOTENCY_WINDOW: SignedDuration = SignedDuration::from_hours(1);
-
+/// The API's router, built one endpoint at a time.
 #[derive(Default)]
 pub struct Routes(Router<Arc<App>>);
 
@@ -36,10 +25,10 @@ pub struct Call {
     pub staff: Staff,
     /// The path's `{id}`, or empty.
     pub id: String,
-    idempotency_hash: Option<String>,
 }
 
 impl Routes {
+    /// Adds an endpoint that takes a sign-in.
     pub fn add<E, Answer>(
         &mut self,
         endpoint: E,
@@ -68,13 +57,14 @@ impl Routes {
         self.signed_in(endpoint, move |call, request| {
             let handler = handler.clone();
             async move {
-                call.may(duty)?;
-                let input = serde_json::from_slice(&body_bytes(request, max_bytes).await?);
-                handler(call, input.map_err(malformed)?).await
+                call.staff.may(duty)?;
+                let input = serde_json::from_slice(&request::body_bytes(request, max_bytes).await?);
+                handler(call, input.map_err(request::malformed)?).await
             }
         });
     }
 
+    /// Adds an endpoint that takes no sign-in.
     pub fn public<E, Answer>(
         &mut self,
         _: E,
@@ -90,6 +80,7 @@ impl Routes {
         });
     }
 
+    /// The finished router.
     pub fn into_router(self) -> Router<Arc<App>> {
         self.0
     }
@@ -108,8 +99,8 @@ impl Routes {
                 let call = Call::new(app, &mut request).await?;
                 let answer = answer(call.clone(), request).await;
                 if answer.is_err() {
-                    // What stands in a repeated request's way may be its own first go.
-                    call.refuse_repeat().await?;
+                    // A repeated request may have been refused because of what it did the first time.
+                    call.staff.ensure_not_repeated(call.context()).await?;
                 }
                 answer
             }
@@ -128,132 +119,36 @@ impl Routes {
             Verb::Get => MethodFilter::GET,
             Verb::Post => MethodFilter::POST,
         };
-        let handler =
-            move |State(app), request| async move { answer(app, request).await.map(Json) };
+        let handler = move |State(app), request| async move {
+            answer(app, request)
+                .await
+                .map(Json)
+                .map_err(ErrorReply::from)
+        };
         self.0 = std::mem::take(&mut self.0).route(path, on(method, handler));
     }
 }
 
 impl Call {
-    /// The operator, if they may do this.
-    pub fn may(&self, duty: Duty) -> Result<&Operator> {
-        self.staff.operator.may(duty)?;
-        Ok(&self.staff.operator)
-    }
-
-    /// The transaction that carries out the request. The idempotency key is stored in it, so the
-    /// key counts as used exactly when the change was made.
-    pub async fn begin(&self) -> Result<Tx> {
-        let mut tx = self.begin_aside().await?;
-        let is_repeat = self.is_repeat(&mut tx).await?;
-        self.use_key(tx, is_repeat).await
-    }
-
-    /// As [`Self::begin`], and gives the table's row with the path's id from the same query.
-    pub async fn begin_at(&self, table: &'static str) -> Result<(Tx, Row)> {
-        let mut tx = self.begin_aside().await?;
-        let query = sql(AssertSqlSafe(format!(
-            "SELECT t.*, k.hash AS used_key FROM {table} t
-             LEFT JOIN idempotency_keys k ON k.hash = $2 WHERE t.id = $1"
-        )));
-        let query = query.bind(&self.id).bind(&self.idempotency_hash);
-        let row = query.one(&mut tx).await?;
-        let is_repeat = row.get::<Option<String>>("used_key")?.is_some();
-        Ok((self.use_key(tx, is_repeat).await?, row))
-    }
-
-    /// For a handler that has work to do before [`Self::begin`].
-    pub async fn refuse_repeat(&self) -> Result {
-        if self.is_repeat(&mut self.app.read()).await? {
-            return Err(ErrorCode::AlreadyDone.into());
-        }
-        Ok(())
-    }
-
-    /// A transaction that only logs a look or a refusal, and leaves the idempotency key unused.
-    pub async fn begin_aside(&self) -> Result<Tx> {
-        let mut tx = self.app.begin().await?;
-        tx.origin.actor_id = Some(self.staff.id().clone());
-        tx.origin.desk_id = Some(self.staff.desk_id.clone());
-        Ok(tx)
-    }
-
-    async fn use_key(&self, mut tx: Tx, is_repeat: bool) -> Result<Tx> {
-        if is_repeat {
-            // The first go may share this commit, and is not done before that.
-            tx.commit().await?;
-            return Err(ErrorCode::AlreadyDone.into());
-        }
-        if let Some(hash) = &self.idempotency_hash {
-            sql("INSERT INTO idempotency_keys (hash, expires_at) VALUES ($1, $2)")
-                .bind(hash)
-                .bind(tx.now + IDEMPOTENCY_WINDOW)
-                .run(&mut tx)
-                .await?;
-        }
-        Ok(tx)
-    }
-
-    async fn is_repeat(&self, db: &mut Db) -> Result<bool> {
-        let Some(hash) = &self.idempotency_hash else {
-            return Ok(false);
-        };
-        let used = sql("SELECT hash FROM idempotency_keys WHERE hash = $1").bind(hash);
-        Ok(used.optional(db).await?.is_some())
+    /// What the service's functions take.
+    pub fn context(&self) -> &Context {
+        &self.app.context
     }
 
     async fn new(app: Arc<App>, request: &mut Request) -> Result<Self> {
-        let token = bearer_token(request.headers())?.to_owned();
-        let staff = Staff::authenticate(&app, &token).await?;
+        let token = request::bearer_token(request.headers())?.to_owned();
+        let key = request.headers().get(IDEMPOTENCY_KEY);
+        let key = key.map(|key| String::from_utf8_lossy(key.as_bytes()).into_owned());
+        let staff = Staff::authenticate(&app.context, &token, &key.unwrap_or_default()).await?;
         let path = request.extract_parts::<Path<String>>().await;
         let id = path.map(|Path(id)| id).unwrap_or_default();
-        let key = request.headers().get(IDEMPOTENCY_KEY);
-        let key = key
-            .map(|key| String::from_utf8_lossy(key.as_bytes()))
-            .unwrap_or_default();
-        let idempotency_hash = fields::optional(IDEMPOTENCY_KEY, &key, fields::SHORT)?.map(|key| {
-            app.key
-                .hash("idempotency", &format!("{} {key}", staff.id()))
-        });
-        Ok(Self {
-            app,
-            staff,
-            id,
-            idempotency_hash,
-        })
+        Ok(Self { app, staff, id })
     }
-}
-
-pub fn bearer_token(headers: &HeaderMap) -> Result<&str> {
-    let value = headers
-        .get(header::AUTHORIZATION)
-        .and_then(|value| value.to_str().ok());
-    match value.and_then(|value| value.split_once(' ')) {
-        Some((scheme, token)) if scheme.eq_ignore_ascii_case("bearer") => Ok(token.trim()),
-        _ => Err(ErrorCode::SignInRequired.into()),
-    }
-}
-
-pub async fn body_bytes(request: Request, limit: usize) -> Result<Bytes> {
-    let body = to_bytes(request.into_body(), limit).await;
-    body.map_err(|_| Failure::from(ErrorCode::RequestTooLarge).with_limit(limit))
-}
-
-/// An empty body stands for `{}`.
-pub async fn json_body<T: DeserializeOwned>(request: Request) -> Result<T> {
-    let body = body_bytes(request, MAX_BODY_BYTES).await?;
-    serde_json::from_slice(if body.is_empty() { b"{}" } else { &body }).map_err(malformed)
 }
 
 async fn input<E: Endpoint>(request: Request) -> Result<E::Input> {
     match E::ROUTE.verb {
-        Verb::Get => {
-            serde_urlencoded::from_str(request.uri().query().unwrap_or_default()).map_err(malformed)
-        }
-        Verb::Post => json_body(request).await,
+        Verb::Get => request::query(&request),
+        Verb::Post => request::json_body(request).await,
     }
-}
-
-fn malformed(error: impl std::fmt::Display) -> Failure {
-    Failure::from(ErrorCode::MalformedRequest).with_detail(error)
 }

@@ -3,32 +3,29 @@
 use askama::Template;
 use axum::{
     extract::RawQuery,
-    response::{IntoResponse, Redirect, Response},
+    response::{IntoResponse, Redirect},
 };
 use infodesk_api::{Nothing, visits::QrImage};
 use infodesk_rules::{
-    account::Block,
     assurance::{Errand, Level},
     factor::{Factor, Factors},
+    record::Account,
     time::Moment,
 };
-use serde_json::json;
+use infodesk_service::{
+    accounts::{al3_request, self_service},
+    people::terms,
+    qr,
+};
+use infodesk_store::sign_in_requests::SignInPurpose;
 
 use super::{
-    Page, Posted,
     explain::explain,
-    render,
-    self_service::TERMS,
-    sign_in::{self, Purpose, User, begin_as},
+    page::{Page, Posted, render},
+    paths,
+    user::{self, User},
 };
-use crate::{
-    accounts::{Account, blocks, level_name},
-    failure::Result,
-    people::terms,
-    qr, visits,
-};
-
-pub const BLOCK: &str = "/account/block";
+use crate::reply::Reply;
 
 #[derive(Template)]
 #[template(path = "account.html")]
@@ -68,14 +65,16 @@ struct BlockPage<'a> {
     whole_account: bool,
 }
 
-pub async fn show(page: Page, User(user): User, RawQuery(query): RawQuery) -> Result<Response> {
+/// "My account", or first the new terms if there are any.
+pub async fn show(page: Page, User(user): User, RawQuery(query): RawQuery) -> Reply {
     let account = &user.account;
-    let terms_are_due = terms::are_due(&page.app, &mut page.app.read(), &account.id).await?;
+    let terms_are_due =
+        terms::are_due(page.context(), &mut page.context().read(), &account.id).await?;
     // "Not now" has a query. New terms must not stand between a user and blocking their account.
     if terms_are_due && query.is_none() {
-        return Ok(Redirect::to(TERMS).into_response());
+        return Ok(Redirect::to(paths::TERMS).into_response());
     }
-    let factors = page.app.factors_of(account).await;
+    let factors = page.context().factors_of(account).await;
     let al3 = account
         .standing
         .allows(Errand::Al3)
@@ -83,7 +82,7 @@ pub async fn show(page: Page, User(user): User, RawQuery(query): RawQuery) -> Re
             Ok(factors) => factors.fit_for_al3(),
             Err(failure) => Err(failure.code()),
         });
-    let al3_obstacle = al3.err().map(|code| explain(&page, code));
+    let al3_obstacle = al3.err().map(|code| explain(page.language, code));
     render(&AccountPage {
         page: &page,
         account,
@@ -93,25 +92,24 @@ pub async fn show(page: Page, User(user): User, RawQuery(query): RawQuery) -> Re
     })
 }
 
-pub async fn explain_al3(page: Page, User(user): User) -> Result<Response> {
-    let factors = visits::factors_for_al3(&page.app, &user.account).await?;
+/// The ways to AL3 that are open to the user.
+pub async fn explain_al3(page: Page, User(user): User) -> Reply {
+    let factors = al3_request::factors_for_al3(page.context(), &user.account).await?;
     render(&Al3Page {
         page: &page,
         several_factors: factors.are_several(),
     })
 }
 
-pub async fn start_al3(page: Page, _: Posted<Nothing>) -> Result<Redirect> {
-    sign_in::request(&page, Purpose::Al3).await
+/// Sends the user to sign in afresh, for a verification code.
+pub async fn start_al3(page: Page, _: Posted<Nothing>) -> Reply<Redirect> {
+    user::request_sign_in(&page, SignInPurpose::Al3).await
 }
 
-/// The code is shown this once: only its hash is kept.
-pub async fn show_new_code(
-    page: &Page,
-    account: &Account,
-    factor_used: Option<String>,
-) -> Result<Response> {
-    let (issued, factors) = visits::request_code(&page.app, account, factor_used.clone()).await?;
+/// Issues a verification code and shows it this once, since only its hash is kept.
+pub async fn show_new_code(page: &Page, account: &Account, factor_used: Option<String>) -> Reply {
+    let (issued, factors) =
+        al3_request::request_code(page.context(), account, factor_used.clone()).await?;
     let code = issued.code.expose();
     render(&CodePage {
         page,
@@ -126,7 +124,8 @@ pub async fn show_new_code(
     })
 }
 
-pub async fn ask_block(page: Page, User(user): User) -> Result<Response> {
+/// Asks whether the account should really be blocked.
+pub async fn ask_block(page: Page, User(user): User) -> Reply {
     render(&BlockPage {
         page: &page,
         username: &user.account.username,
@@ -134,15 +133,14 @@ pub async fn ask_block(page: Page, User(user): User) -> Result<Response> {
     })
 }
 
-pub async fn block(page: Page, User(user): User, _: Posted<Nothing>) -> Result<Response> {
-    let mut tx = begin_as(&page.app, &user).await?;
-    let mut account = Account::get(&mut tx, &user.account.id).await?;
-    blocks::block(&mut tx, &mut account, Block::Own, json!({})).await?;
-    tx.commit().await?;
+/// Blocks the user's account (B1).
+pub async fn block(page: Page, User(user): User, _: Posted<Nothing>) -> Reply {
+    self_service::block(page.context(), &user).await?;
     tell_blocked(&page)
 }
 
-pub fn tell_blocked(page: &Page) -> Result<Response> {
+/// The page that follows a block.
+pub fn tell_blocked(page: &Page) -> Reply {
     page.good_news(
         page.say("Kontot är spärrat", "The account is blocked"),
         page.say(
@@ -152,7 +150,8 @@ pub fn tell_blocked(page: &Page) -> Result<Response> {
     )
 }
 
-pub async fn ask_multi_factor_block(page: Page, User(user): User) -> Result<Response> {
+/// Asks whether multi-factor sign-in should really be blocked.
+pub async fn ask_multi_factor_block(page: Page, User(user): User) -> Reply {
     render(&BlockPage {
         page: &page,
         username: &user.account.username,
@@ -160,15 +159,9 @@ pub async fn ask_multi_factor_block(page: Page, User(user): User) -> Result<Resp
     })
 }
 
-pub async fn block_multi_factor(
-    page: Page,
-    User(user): User,
-    _: Posted<Nothing>,
-) -> Result<Response> {
-    let mut tx = begin_as(&page.app, &user).await?;
-    let mut account = Account::get(&mut tx, &user.account.id).await?;
-    blocks::block_multi_factor(&mut tx, &mut account, json!({})).await?;
-    tx.commit().await?;
+/// Blocks the user's multi-factor sign-in (B3).
+pub async fn block_multi_factor(page: Page, User(user): User, _: Posted<Nothing>) -> Reply {
+    self_service::block_multi_factor(page.context(), &user).await?;
     page.good_news(
         page.say("Multifaktorsinloggning är spärrad", "Multi-factor sign-in is blocked"),
         page.say(

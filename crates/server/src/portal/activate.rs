@@ -1,23 +1,24 @@
 //! The activation pages: key and number, then terms and password.
 
 use askama::Template;
-use axum::response::{IntoResponse, Response};
+use axum::response::IntoResponse;
 use infodesk_api::ErrorCode;
-use infodesk_rules::{account::AccountKind, code::CodeKind, date, number::IdentityNumber};
+use infodesk_rules::{
+    account::AccountKind, code::CodeKind, date, fields, number::IdentityNumber, record::Account,
+};
+use infodesk_service::{
+    Failure, Result,
+    accounts::activation::{Activated, ClaimedIdentity, ProvenKey},
+    codes::{self, NewCode},
+};
 use secrecy::SecretString;
 use serde::Deserialize;
 
-use super::{Complaint, Page, Posted, find_code, password::Rules, render, render_form};
-use crate::{
-    accounts::{
-        Account,
-        activation::{Activated, Claimed, ProvenKey},
-        level_name,
-    },
-    codes::{self, Issued},
-    failure::{Failure, Result},
-    fields,
+use super::{
+    page::{FieldError, Page, Posted, render, render_form},
+    password::Rules,
 };
+use crate::reply::{self, Reply};
 
 /// The second page sends key and number again, so nothing is kept between the two.
 #[derive(Default, Deserialize)]
@@ -35,7 +36,7 @@ pub struct Form {
 struct KeyPage<'a> {
     page: &'a Page,
     form: &'a Form,
-    complaints: &'a [Complaint],
+    errors: &'a [FieldError],
 }
 
 #[derive(Template)]
@@ -43,7 +44,7 @@ struct KeyPage<'a> {
 struct PasswordPage<'a> {
     page: &'a Page,
     form: &'a Form,
-    complaints: &'a [Complaint],
+    errors: &'a [FieldError],
     key: &'a ProvenKey,
 }
 
@@ -56,20 +57,22 @@ struct DonePage<'a> {
     is_employee: bool,
 }
 
-pub async fn start(page: Page) -> Result<Response> {
+/// The first page, which asks for key and number.
+pub async fn start(page: Page) -> Reply {
     render(&KeyPage {
         page: &page,
         form: &Form::default(),
-        complaints: &[],
+        errors: &[],
     })
 }
 
-pub async fn prove(page: Page, Posted(form): Posted<Form>) -> Result<Response> {
+/// Checks key and number, and shows the second page.
+pub async fn prove(page: Page, Posted(form): Posted<Form>) -> Reply {
     match proven_key(&page, &form).await {
         Ok(key) => render(&PasswordPage {
             page: &page,
             form: &form,
-            complaints: &[],
+            errors: &[],
             key: &key,
         }),
         Err(failure) => refuse_key(&page, &form, &failure),
@@ -77,7 +80,7 @@ pub async fn prove(page: Page, Posted(form): Posted<Form>) -> Result<Response> {
 }
 
 /// Goes on to the password with a key that the user never sees, after an external sign-in.
-pub async fn with_key(page: Page, account: &Account, key: &Issued) -> Result<Response> {
+pub async fn with_key(page: Page, account: &Account, key: &NewCode) -> Reply {
     let source = &account.person.source;
     let number = (source.number.as_ref()).map(|number| number.as_str().to_owned());
     let number = number.or(source.birth_date.map(|date| date.to_string()));
@@ -89,14 +92,15 @@ pub async fn with_key(page: Page, account: &Account, key: &Issued) -> Result<Res
     prove(page, Posted(form)).await
 }
 
-pub async fn finish(page: Page, Posted(form): Posted<Form>) -> Result<Response> {
+/// Checks the terms and the password, and redeems the key.
+pub async fn finish(page: Page, Posted(form): Posted<Form>) -> Reply {
     let key = match proven_key(&page, &form).await {
         Ok(key) => key,
         Err(failure) => return refuse_key(&page, &form, &failure),
     };
-    let mut complaints = complaints_about(&page, &form, &key);
-    if complaints.is_empty() {
-        match key.redeem(&page.app, &form.password).await {
+    let mut errors = errors_in(&page, &form, &key);
+    if errors.is_empty() {
+        match key.redeem(page.context(), &form.password).await {
             Ok(activated) => {
                 let is_employee = key.account.kind == AccountKind::Employee;
                 let username = &key.account.username;
@@ -107,18 +111,18 @@ pub async fn finish(page: Page, Posted(form): Posted<Form>) -> Result<Response> 
                     is_employee,
                 });
             }
-            Err(failure) => complaints.push(page.complaint("password", &failure)),
+            Err(failure) => errors.push(page.field_error("password", &failure)),
         }
     }
-    let complaints = complaints.as_slice();
+    let errors = errors.as_slice();
     render_form(
         &PasswordPage {
             page: &page,
             form: &form,
-            complaints,
+            errors,
             key: &key,
         },
-        complaints,
+        errors,
     )
 }
 
@@ -126,41 +130,38 @@ async fn proven_key(page: &Page, form: &Form) -> Result<ProvenKey> {
     let code = codes::parse(&form.code, CodeKind::ActivationKey)?;
     let (text, today) = (
         fields::required("number", &form.number, fields::SHORT)?,
-        page.app.today(),
+        page.context().today(),
     );
-    let claimed = Claimed {
+    let claimed = ClaimedIdentity {
         number: IdentityNumber::parse(&text, today).ok(),
         birth_date: date::parse_birth_date(&text, today).ok(),
     };
     if claimed.number.is_none() && claimed.birth_date.is_none() {
         return Err(Failure::in_field(ErrorCode::NumberInvalid, "number"));
     }
-    ProvenKey::prove(&page.app, find_code(page, &code).await?, &claimed).await
+    let issued = codes::find_guessed(page.context(), &page.network(), &code).await?;
+    ProvenKey::prove(page.context(), issued, &claimed).await
 }
 
-fn refuse_key(page: &Page, form: &Form, failure: &Failure) -> Result<Response> {
+fn refuse_key(page: &Page, form: &Form, failure: &Failure) -> Reply {
     let field = if failure.field() == Some("number") {
         "number"
     } else {
         "code"
     };
-    let complaints = &[page.complaint(field, failure)];
+    let errors = &[page.field_error(field, failure)];
     Ok((
-        failure.status(),
-        render(&KeyPage {
-            page,
-            form,
-            complaints,
-        })?,
+        reply::status_of(failure),
+        render(&KeyPage { page, form, errors })?,
     )
         .into_response())
 }
 
-fn complaints_about(page: &Page, form: &Form, key: &ProvenKey) -> Vec<Complaint> {
+fn errors_in(page: &Page, form: &Form, key: &ProvenKey) -> Vec<FieldError> {
     let rules = Rules::new(page, &key.account);
-    let mut complaints = rules.complaints(&form.password, &form.password_again);
-    complaints.extend(form.terms.is_none().then(|| Complaint::about_terms(page)));
-    complaints
+    let mut errors = rules.errors(&form.password, &form.password_again);
+    errors.extend(form.terms.is_none().then(|| FieldError::about_terms(page)));
+    errors
 }
 
 impl PasswordPage<'_> {

@@ -3,9 +3,10 @@
 use infodesk_api::ErrorCode;
 use infodesk_rules::password::{Flaw, MAX_CHARACTERS};
 
-use super::Page;
+use super::language::Language;
 
-pub fn explain(page: &Page, code: ErrorCode) -> &'static str {
+/// The sentence for an error code.
+pub fn explain(language: Language, code: ErrorCode) -> &'static str {
     let (swedish, english) = match code {
         ErrorCode::FieldRequired => ("Fyll i det här fältet.", "Fill in this field."),
         ErrorCode::FieldTooLong | ErrorCode::RequestTooLarge => (
@@ -192,19 +193,20 @@ pub fn explain(page: &Page, code: ErrorCode) -> &'static str {
             "A service is not answering right now. Try again in a few minutes. If you have a code, it still works.",
         ),
     };
-    page.say(swedish, english)
+    language.say(swedish, english)
 }
 
-pub fn password_flaw(page: &Page, flaw: Flaw) -> String {
+/// The sentence for something that is wrong with a new password.
+pub fn password_flaw(language: Language, flaw: Flaw) -> String {
     let (swedish, english) = match flaw {
         Flaw::TooShort { has, needs } => {
-            return page.say(
+            return language.say(
                 format!("Lösenordet har {has} tecken men behöver {needs} med de sorters tecken du har valt."),
                 format!("The password has {has} characters, but needs {needs} with the kinds that you chose."),
             );
         }
         Flaw::TooLong => {
-            return page.say(
+            return language.say(
                 format!("Lösenordet får ha högst {MAX_CHARACTERS} tecken."),
                 format!("The password can have at most {MAX_CHARACTERS} characters."),
             );
@@ -222,5 +224,5 @@ pub fn password_flaw(page: &Page, flaw: Flaw) -> String {
             "The password must not hold a part of your name.",
         ),
     };
-    page.say(swedish, english).to_owned()
+    language.say(swedish, english).to_owned()
 }

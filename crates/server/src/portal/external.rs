@@ -1,50 +1,40 @@
 //! Errands by an external sign-in: activation (A3), a session code (F1) and a block (B1).
 
 use askama::Template;
-use axum::response::{Redirect, Response};
+use axum::response::Redirect;
 use infodesk_api::ErrorCode;
 use infodesk_rules::{
-    account::{AccountKind, Block},
-    assurance::Errand,
-    code::CodeKind,
-    federation::{External, Guest},
-    time::Moment,
+    account::AccountKind, assurance::Errand, federation::Guest, record::Account, time::Moment,
 };
-use jiff::SignedDuration;
+use infodesk_service::{
+    accounts::external::GuestAccounts,
+    federation::{self, portal::GuestOutcome},
+};
+use infodesk_store::sign_in_requests::SignInPurpose;
 use serde::Deserialize;
-use serde_json::json;
 
 use super::{
-    Page, Posted, activate,
+    account, activate,
     explain::explain,
-    render,
-    sign_in::{self, Purpose, TicketQuery},
+    page::{Page, Posted, render},
+    user::{self, TicketQuery},
 };
-use crate::{
-    accounts::{
-        Account, blocks,
-        external::{self, Standing},
-    },
-    codes::{self, Basis},
-    failure::Result,
-    federation::{Answered, Vouched},
-};
+use crate::reply::Reply;
 
-pub const CHOOSE: &str = "/external/account";
-/// The key is never shown. It only carries the user on to the password page.
-const TIME_TO_CHOOSE_PASSWORD: SignedDuration = SignedDuration::from_mins(30);
-
+/// The provider that a user has picked for reaching AL3.
 #[derive(Deserialize)]
 pub struct Chosen {
     pub provider: String,
 }
 
+/// The errand and the provider that a guest has picked.
 #[derive(Deserialize)]
 pub struct Start {
     errand: Errand,
     provider: String,
 }
 
+/// The account that a guest has picked, with their ticket.
 #[derive(Deserialize)]
 pub struct Choice {
     ticket: String,
@@ -84,35 +74,36 @@ struct CodePage<'a> {
     expires_at: Moment,
 }
 
-pub async fn offer_block(page: Page) -> Result<Response> {
+/// The ways to block an account without signing in to it.
+pub async fn offer_block(page: Page) -> Reply {
     render(&BlockPage { page: &page })
 }
 
-pub async fn start(page: Page, Posted(start): Posted<Start>) -> Result<Redirect> {
+/// Sends the browser to the external provider.
+pub async fn start(page: Page, Posted(start): Posted<Start>) -> Reply<Redirect> {
     // AL3 begins with the site's own sign-in.
     if start.errand == Errand::Al3 {
         return Err(ErrorCode::MalformedRequest.into());
     }
-    let purpose = Purpose::External(start.errand);
-    sign_in::request_from(&page, purpose, Some(&start.provider)).await
+    let purpose = SignInPurpose::External(start.errand);
+    user::request_sign_in_at(&page, purpose, Some(&start.provider)).await
 }
 
-pub async fn choose(page: Page, query: TicketQuery) -> Result<Response> {
-    let (page, app, ticket) = (&page, &page.app, &sign_in::ticket(query));
-    let mut tx = app.begin().await?;
-    let answered = Answered::look(app, &mut tx, ticket, &page.browser_hash()).await?;
-    let (errand, guest) = &errand_and_guest(answered)?;
-    let standing = external::standing(app, &mut tx, guest, *errand).await?;
-    tx.commit().await?;
-    match standing {
-        Standing::Known(accounts) => render(&AccountsPage {
+/// Lists the guest's accounts, or says that an operator must look first.
+pub async fn choose(page: Page, query: TicketQuery) -> Reply {
+    let (page, ticket) = (&page, &user::ticket(query));
+    let (errand, guest, accounts) =
+        federation::portal::guest_accounts(page.context(), ticket, &page.browser_hash()).await?;
+    let guest = &guest;
+    match accounts {
+        GuestAccounts::Known(accounts) => render(&AccountsPage {
             page,
             ticket,
-            errand: *errand,
+            errand,
             guest,
             accounts: &accounts,
         }),
-        Standing::Waiting => render(&WaitingPage {
+        GuestAccounts::Waiting => render(&WaitingPage {
             page,
             ticket,
             guest,
@@ -120,47 +111,27 @@ pub async fn choose(page: Page, query: TicketQuery) -> Result<Response> {
     }
 }
 
-pub async fn finish(page: Page, Posted(choice): Posted<Choice>) -> Result<Response> {
-    let app = &page.app;
-    let mut tx = app.begin().await?;
-    let answered = Answered::collect(app, &mut tx, &choice.ticket, &page.browser_hash()).await?;
-    let (errand, guest) = errand_and_guest(answered)?;
-    let mut account = external::claim(app, &mut tx, &guest, errand, &choice.account).await?;
-    let (kind, lifetime) = match errand {
-        Errand::ActivationKey => (CodeKind::ActivationKey, TIME_TO_CHOOSE_PASSWORD),
-        Errand::SessionCode => (CodeKind::SessionCode, app.lifetimes.session_code),
-        Errand::Block => {
-            blocks::block(&mut tx, &mut account, Block::Own, json!({})).await?;
-            tx.commit().await?;
-            return super::account::tell_blocked(&page);
-        }
-        _ => return Err(ErrorCode::MalformedRequest.into()),
-    };
-    let basis = Basis::evidence(guest.grade);
-    let issued = codes::issue(app, &mut tx, &account, kind, basis, lifetime).await?;
-    tx.commit().await?;
-    match kind {
-        CodeKind::SessionCode => render(&CodePage {
+/// Carries out the errand for the account that was picked.
+pub async fn finish(page: Page, Posted(choice): Posted<Choice>) -> Reply {
+    let (context, browser) = (page.context(), page.browser_hash());
+    match federation::portal::finish_guest_errand(
+        context,
+        &choice.ticket,
+        &browser,
+        &choice.account,
+    )
+    .await?
+    {
+        GuestOutcome::Blocked => account::tell_blocked(&page),
+        GuestOutcome::SessionCode(account, issued) => render(&CodePage {
             page: &page,
             username: &account.username,
             code: &issued.code.expose(),
             expires_at: issued.expires_at,
         }),
-        _ => activate::with_key(page, &account, &issued).await,
-    }
-}
-
-fn errand_and_guest(answered: Answered) -> Result<(Errand, Guest)> {
-    match (answered.purpose, answered.who?) {
-        (Purpose::External(errand), Vouched::Guest(guest)) => Ok((errand, guest)),
-        _ => Err(ErrorCode::SignInRequired.into()),
-    }
-}
-
-impl Page {
-    pub fn providers_for(&self, errand: Errand) -> Vec<External> {
-        let federation = self.app.federation.as_ref();
-        federation.map_or_else(Vec::new, |it| it.serving(errand, self.app.now()))
+        GuestOutcome::ActivationKey(account, issued) => {
+            activate::with_key(page, &account, &issued).await
+        }
     }
 }
 
@@ -188,7 +159,7 @@ impl AccountsPage<'_> {
 
     fn obstacle(&self, account: &Account) -> Option<&'static str> {
         let obstacle = account.standing.allows(self.errand).err();
-        obstacle.map(|code| explain(self.page, code))
+        obstacle.map(|code| explain(self.page.language, code))
     }
 
     fn kind_of(&self, account: &Account) -> &'static str {

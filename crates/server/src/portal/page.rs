@@ -17,29 +17,35 @@ use axum::{
 use axum_extra::extract::cookie::{Cookie, CookieJar, SameSite};
 use infodesk_api::ErrorCode;
 use infodesk_rules::{
+    assurance::Errand,
     document::Text,
     factor::{Factor, FactorKind},
+    federation::External,
     time::Moment,
 };
+use infodesk_service::{
+    Context, Failure, Result,
+    keys::{SignedToken, random_token},
+};
+use infodesk_store::Mode;
 use jiff::SignedDuration;
 use serde::{Deserialize, de::DeserializeOwned};
 
-use super::explain::explain;
+use super::{explain::explain, language::Language};
 use crate::{
     app::App,
-    failure::{Failure, Result},
-    http::MAX_BODY_BYTES,
-    keys::{Seal, random_token},
-    store::Mode,
+    http::request::MAX_BODY_BYTES,
+    reply::{ErrorReply, Reply},
 };
 
 const BROWSER_COOKIE: &str = "infodesk_browser";
 const LANGUAGE_COOKIE: &str = "infodesk_language";
 
+/// One request for a page: its language, its browser and where it comes from.
 #[derive(Clone)]
 pub struct Page {
     pub app: Arc<App>,
-    pub swedish: bool,
+    pub language: Language,
     /// A random value that only this browser has.
     browser: String,
     address: IpAddr,
@@ -50,7 +56,7 @@ pub struct Page {
 pub struct Posted<T>(pub T);
 
 /// What is wrong with a form, and the id of the field to mend.
-pub struct Complaint {
+pub struct FieldError {
     pub field: &'static str,
     pub text: String,
 }
@@ -72,7 +78,7 @@ struct Signed {
 }
 
 /// Gives each request its [`Page`], and turns a failure into a page that says what to do.
-pub async fn frame(
+pub async fn wrap(
     State(app): State<Arc<App>>,
     ConnectInfo(peer): ConnectInfo<SocketAddr>,
     mut request: Request,
@@ -80,7 +86,7 @@ pub async fn frame(
 ) -> Response {
     let mut page = Page {
         app,
-        swedish: prefers_swedish(request.headers()),
+        language: preferred_language(request.headers()),
         browser: String::new(),
         address: peer.ip(),
         cookies: CookieJar::from_headers(request.headers()),
@@ -97,16 +103,16 @@ pub async fn frame(
     let chosen = query.split('&').find_map(|pair| pair.strip_prefix("lang="));
     if let Some(language @ ("sv" | "en")) = chosen {
         new_cookies = new_cookies.add(page.new_cookie(LANGUAGE_COOKIE, language));
-        page.swedish = language == "sv";
+        page.language = language_named(language);
     } else if let Some(language) = page.cookie(LANGUAGE_COOKIE) {
-        page.swedish = language == "sv";
+        page.language = language_named(&language);
     }
     request.extensions_mut().insert(page.clone());
 
     let mut response = next.run(request).await;
     if let Some(&code) = response.extensions().get::<ErrorCode>() {
         let heading = page.say("Det gick inte", "That did not work");
-        let text = explain(&page, code);
+        let text = explain(page.language, code);
         let message = Message {
             page: &page,
             is_good: false,
@@ -119,12 +125,14 @@ pub async fn frame(
     (new_cookies, response).into_response()
 }
 
-pub fn render(template: &impl Template) -> Result<Response> {
+/// The page as an answer.
+pub fn render(template: &impl Template) -> Reply {
     Ok(Html(template.render().map_err(Failure::internal)?).into_response())
 }
 
-pub fn render_form(template: &impl Template, complaints: &[Complaint]) -> Result<Response> {
-    let status = if complaints.is_empty() {
+/// The form as an answer, whose status says whether something is wrong in it.
+pub fn render_form(template: &impl Template, errors: &[FieldError]) -> Reply {
+    let status = if errors.is_empty() {
         StatusCode::OK
     } else {
         StatusCode::UNPROCESSABLE_ENTITY
@@ -132,7 +140,8 @@ pub fn render_form(template: &impl Template, complaints: &[Complaint]) -> Result
     Ok((status, render(template)?).into_response())
 }
 
-impl Complaint {
+impl FieldError {
+    /// The error for a box of terms that has not been ticked.
     pub fn about_terms(page: &Page) -> Self {
         let text = page.say("Godkänn användarvillkoren.", "Accept the terms of use.");
         Self {
@@ -141,54 +150,73 @@ impl Complaint {
         }
     }
 
-    pub fn any_about(complaints: &[Self], field: &str) -> bool {
-        complaints.iter().any(|complaint| complaint.field == field)
+    /// Whether one of the errors is about this field.
+    pub fn any_about(errors: &[Self], field: &str) -> bool {
+        errors.iter().any(|error| error.field == field)
     }
 }
 
 impl Page {
-    /// Every text is written in both languages at once, so none can lack its translation.
-    pub fn say<T>(&self, swedish: T, english: T) -> T {
-        if self.swedish { swedish } else { english }
+    /// What the service's functions take.
+    pub fn context(&self) -> &Context {
+        &self.app.context
     }
 
+    /// The external providers that can vouch for an errand.
+    pub fn providers_for(&self, errand: Errand) -> Vec<External> {
+        let federation = self.app.federation.as_ref();
+        federation.map_or_else(Vec::new, |it| it.serving(errand, self.context().now()))
+    }
+
+    /// The one of the two texts that is in the page's language.
+    pub fn say<T>(&self, swedish: T, english: T) -> T {
+        self.language.say(swedish, english)
+    }
+
+    /// The text in the page's language.
     pub fn local<'a>(&self, text: &'a Text) -> &'a str {
         self.say(&text.sv, &text.en)
     }
 
+    /// The token that each form must send back from this browser.
     pub fn csrf(&self) -> String {
-        self.app.key.hash("csrf", &self.browser)
+        self.context().key.hash("csrf", &self.browser)
     }
 
+    /// What a sign-in request knows this browser by.
     pub fn browser_hash(&self) -> String {
-        self.app.key.hash("browser", &self.browser)
+        self.context().key.hash("browser", &self.browser)
     }
 
+    /// Whether the page must say that this is practice mode.
     pub fn is_practice(&self) -> bool {
         self.app.mode == Mode::Practice
     }
 
+    /// A time in the site's zone, to the minute.
     pub fn time(&self, moment: &Moment) -> String {
-        self.app.site.local_time(*moment)
+        self.context().site.local_time(*moment)
     }
 
-    pub fn complaint(&self, field: &'static str, failure: &Failure) -> Complaint {
-        Complaint {
+    /// A failure as the sentence that stands by a field.
+    pub fn field_error(&self, field: &'static str, failure: &Failure) -> FieldError {
+        FieldError {
             field,
-            text: explain(self, failure.code()).to_owned(),
+            text: explain(self.language, failure.code()).to_owned(),
         }
     }
 
-    pub fn good_news(&self, heading: &str, text: &str) -> Result<Response> {
+    /// A page that says that something has worked.
+    pub fn good_news(&self, heading: &str, text: &str) -> Reply {
         self.tell(heading, text, false)
     }
 
     /// Good news for someone who goes on to their account.
-    pub fn saved(&self, heading: &str, text: &str) -> Result<Response> {
+    pub fn saved(&self, heading: &str, text: &str) -> Reply {
         self.tell(heading, text, true)
     }
 
-    fn tell(&self, heading: &str, text: &str, is_signed_in: bool) -> Result<Response> {
+    fn tell(&self, heading: &str, text: &str, is_signed_in: bool) -> Reply {
         render(&Message {
             page: self,
             is_good: true,
@@ -198,6 +226,7 @@ impl Page {
         })
     }
 
+    /// The name of a factor's kind.
     pub fn factor_kind(&self, factor: &Factor) -> &'static str {
         match factor.kind {
             FactorKind::AuthenticatorApp => self.say("Autentiseringsapp", "Authenticator app"),
@@ -207,17 +236,22 @@ impl Page {
     }
 
     /// A token for a form, which vouches for `subject` in this browser only.
-    pub fn seal(&self, purpose: &str, subject: &str, lifetime: SignedDuration) -> String {
+    pub fn sign_token(&self, purpose: &str, subject: &str, lifetime: SignedDuration) -> String {
         let purpose = format!("{purpose} {}", self.browser);
-        self.app
+        self.context()
             .key
-            .seal(&purpose, subject, self.app.now() + lifetime)
+            .sign_token(&purpose, subject, self.context().now() + lifetime)
     }
 
-    pub fn unseal<'a>(&self, purpose: &str, token: &'a str) -> Result<&'a str> {
+    /// The subject of a token from [`Self::sign_token`], unless it is false or old.
+    pub fn verify_token<'a>(&self, purpose: &str, token: &'a str) -> Result<&'a str> {
         let purpose = format!("{purpose} {}", self.browser);
-        let holds = |seal: &Seal| self.app.key.has_sealed(&purpose, seal, self.app.now());
-        Ok(Seal::parse(token)
+        let holds = |token: &SignedToken| {
+            self.context()
+                .key
+                .has_signed(&purpose, token, self.context().now())
+        };
+        Ok(SignedToken::parse(token)
             .filter(holds)
             .ok_or(ErrorCode::FormExpired)?
             .subject)
@@ -231,11 +265,13 @@ impl Page {
         }
     }
 
+    /// The value of one of the portal's cookies, unless it is empty.
     pub fn cookie(&self, name: &str) -> Option<String> {
         let cookie = self.cookies.get(&self.cookie_name(name))?;
         Some(cookie.value().to_owned()).filter(|value| !value.is_empty())
     }
 
+    /// A cookie that scripts and other sites cannot use.
     pub fn new_cookie(&self, name: &str, value: &str) -> Cookie<'static> {
         Cookie::build((self.cookie_name(name), value.to_owned()))
             .path("/")
@@ -251,14 +287,14 @@ impl Page {
     }
 
     fn is_https(&self) -> bool {
-        self.app.site.public_url.scheme() == "https"
+        self.context().site.public_url.scheme() == "https"
     }
 }
 
 impl<S: Send + Sync> FromRequestParts<S> for Page {
-    type Rejection = Failure;
+    type Rejection = ErrorReply;
 
-    async fn from_request_parts(parts: &mut Parts, state: &S) -> Result<Self> {
+    async fn from_request_parts(parts: &mut Parts, state: &S) -> Reply<Self> {
         let Extension(page) = Extension::from_request_parts(parts, state)
             .await
             .map_err(Failure::internal)?;
@@ -267,14 +303,15 @@ impl<S: Send + Sync> FromRequestParts<S> for Page {
 }
 
 impl<S: Send + Sync, T: DeserializeOwned> FromRequest<S> for Posted<T> {
-    type Rejection = Failure;
+    type Rejection = ErrorReply;
 
-    async fn from_request(mut request: Request, _: &S) -> Result<Self> {
+    async fn from_request(mut request: Request, _: &S) -> Reply<Self> {
         let page: Page = request.extract_parts().await?;
         let body = to_bytes(request.into_body(), MAX_BODY_BYTES).await;
         let body = body.map_err(|_| ErrorCode::RequestTooLarge)?;
-        let is_ours = serde_urlencoded::from_bytes(&body)
-            .is_ok_and(|Signed { csrf }| page.app.key.has_hashed("csrf", &page.browser, &csrf));
+        let is_ours = serde_urlencoded::from_bytes(&body).is_ok_and(|Signed { csrf }| {
+            page.context().key.has_hashed("csrf", &page.browser, &csrf)
+        });
         if !is_ours {
             return Err(ErrorCode::FormExpired.into());
         }
@@ -285,9 +322,19 @@ impl<S: Send + Sync, T: DeserializeOwned> FromRequest<S> for Posted<T> {
 }
 
 /// Swedish, unless the browser's first choice is another language.
-fn prefers_swedish(headers: &HeaderMap) -> bool {
+fn preferred_language(headers: &HeaderMap) -> Language {
     let accepted = headers
         .get(header::ACCEPT_LANGUAGE)
         .and_then(|value| value.to_str().ok());
-    accepted.is_none_or(|languages| languages.trim().to_ascii_lowercase().starts_with("sv"))
+    match accepted.is_none_or(|list| list.trim().to_ascii_lowercase().starts_with("sv")) {
+        true => Language::Swedish,
+        false => Language::English,
+    }
+}
+
+fn language_named(code: &str) -> Language {
+    match code {
+        "sv" => Language::Swedish,
+        _ => Language::English,
+    }
 }

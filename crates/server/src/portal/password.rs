@@ -1,18 +1,24 @@
 //! Choosing a password: the hints that follow the typing, and changing one with the current one.
 
 use askama::Template;
-use axum::response::{IntoResponse, Response};
+use axum::response::IntoResponse;
 use infodesk_api::ErrorCode;
-use infodesk_rules::password::{self, Flaw};
+use infodesk_rules::{
+    password::{self, Flaw},
+    record::Account,
+};
+use infodesk_service::accounts::passwords;
+use infodesk_store as store;
 use jiff::SignedDuration;
 use secrecy::{ExposeSecret, SecretString};
 use serde::Deserialize;
 
-use super::{Complaint, Page, Posted, explain, render, render_form, sign_in::User};
-use crate::{
-    accounts::{Account, passwords},
-    failure::Result,
+use super::{
+    explain,
+    page::{FieldError, Page, Posted, render, render_form},
+    user::User,
 };
+use crate::reply::{self, Reply};
 
 const HINTS_LIFETIME: SignedDuration = SignedDuration::from_hours(1);
 
@@ -22,12 +28,14 @@ pub struct Rules<'a> {
     pub account: &'a Account,
 }
 
+/// One line of the list that follows the typing.
 pub struct Hint {
     pub text: String,
     /// `met`, `unmet`, or empty before anything has been typed.
     pub state: &'static str,
 }
 
+/// The current password, and the new one twice.
 #[derive(Default, Deserialize)]
 #[serde(default)]
 pub struct Form {
@@ -36,6 +44,7 @@ pub struct Form {
     password_again: SecretString,
 }
 
+/// What has been typed so far, and a token for whose password it is.
 #[derive(Deserialize)]
 pub struct Typed {
     owner: String,
@@ -47,7 +56,7 @@ pub struct Typed {
 struct ChangePage<'a> {
     page: &'a Page,
     rules: Rules<'a>,
-    complaints: &'a [Complaint],
+    errors: &'a [FieldError],
 }
 
 #[derive(Template)]
@@ -57,17 +66,20 @@ struct Hints<'a> {
     hints: Vec<Hint>,
 }
 
-pub async fn start(page: Page, User(user): User) -> Result<Response> {
+/// The form for changing the password.
+pub async fn start(page: Page, User(user): User) -> Reply {
     form(&page, &user.account, &[])
 }
 
-pub async fn change(page: Page, User(user): User, Posted(typed): Posted<Form>) -> Result<Response> {
+/// Changes the password, or shows the form again with what is wrong.
+pub async fn change(page: Page, User(user): User, Posted(typed): Posted<Form>) -> Reply {
     let rules = Rules::new(&page, &user.account);
-    let complaints = rules.complaints(&typed.password, &typed.password_again);
-    if !complaints.is_empty() {
-        return form(&page, &user.account, &complaints);
+    let errors = rules.errors(&typed.password, &typed.password_again);
+    if !errors.is_empty() {
+        return form(&page, &user.account, &errors);
     }
-    let Err(failure) = passwords::change(&page.app, &user, &typed.current, &typed.password).await
+    let Err(failure) =
+        passwords::change(page.context(), &user, &typed.current, &typed.password).await
     else {
         return page.saved(
             page.say("Lösenordet är bytt", "Your password is changed"),
@@ -81,33 +93,34 @@ pub async fn change(page: Page, User(user): User, Posted(typed): Posted<Form>) -
         ErrorCode::PasswordWrong | ErrorCode::TooManyAttempts => "current",
         _ => "password",
     };
-    let again = form(&page, &user.account, &[page.complaint(field, &failure)])?;
-    Ok((failure.status(), again).into_response())
+    let again = form(&page, &user.account, &[page.field_error(field, &failure)])?;
+    Ok((reply::status_of(&failure), again).into_response())
 }
 
 /// Judges by the very rules that judge the form. Nothing is stored, and no other service is asked.
-pub async fn hints(page: Page, Posted(typed): Posted<Typed>) -> Result<Response> {
-    let account_id = page.unseal("password hints", &typed.owner)?;
-    let account = Account::get(&mut page.app.read(), account_id).await?;
+pub async fn hints(page: Page, Posted(typed): Posted<Typed>) -> Reply {
+    let account_id = page.verify_token("password hints", &typed.owner)?;
+    let account = store::accounts::get(&mut page.context().read(), account_id).await?;
     render(&Hints {
         page: &page,
         hints: Rules::new(&page, &account).hints(&typed.password),
     })
 }
 
-fn form(page: &Page, account: &Account, complaints: &[Complaint]) -> Result<Response> {
+fn form(page: &Page, account: &Account, errors: &[FieldError]) -> Reply {
     let rules = Rules::new(page, account);
     render_form(
         &ChangePage {
             page,
             rules,
-            complaints,
+            errors,
         },
-        complaints,
+        errors,
     )
 }
 
 impl<'a> Rules<'a> {
+    /// The rules for this account.
     pub fn new(page: &'a Page, account: &'a Account) -> Self {
         Self { page, account }
     }
@@ -115,7 +128,7 @@ impl<'a> Rules<'a> {
     /// Lets this browser ask for hints about this account's password.
     pub fn owner(&self) -> String {
         self.page
-            .seal("password hints", &self.account.id, HINTS_LIFETIME)
+            .sign_token("password hints", &self.account.id, HINTS_LIFETIME)
     }
 
     /// The least length for a password of the same kinds of character as `example`.
@@ -123,27 +136,29 @@ impl<'a> Rules<'a> {
         password::least_length(example, self.account.administrator)
     }
 
+    /// The hints before anything has been typed.
     pub fn first_hints(&self) -> Vec<Hint> {
         self.hints(&SecretString::default())
     }
 
-    pub fn complaints(&self, password: &SecretString, again: &SecretString) -> Vec<Complaint> {
-        let about_flaw = |flaw| Complaint {
+    /// What is wrong with a new password and its repetition.
+    pub fn errors(&self, password: &SecretString, again: &SecretString) -> Vec<FieldError> {
+        let about_flaw = |flaw| FieldError {
             field: "password",
-            text: explain::password_flaw(self.page, flaw),
+            text: explain::password_flaw(self.page.language, flaw),
         };
         let flaws = passwords::flaws(self.account, password);
-        let mut complaints: Vec<Complaint> = flaws.into_iter().map(about_flaw).collect();
+        let mut errors: Vec<FieldError> = flaws.into_iter().map(about_flaw).collect();
         if password.expose_secret() != again.expose_secret() {
             let text = self
                 .page
                 .say("Lösenorden är inte lika.", "The two passwords differ.");
-            complaints.push(Complaint {
+            errors.push(FieldError {
                 field: "password_again",
                 text: text.to_owned(),
             });
         }
-        complaints
+        errors
     }
 
     fn hints(&self, password: &SecretString) -> Vec<Hint> {
@@ -157,7 +172,7 @@ impl<'a> Rules<'a> {
                     format!("{more} more characters"),
                 ),
             }),
-            Flaw::TooLong => Some(explain::password_flaw(page, flaw)),
+            Flaw::TooLong => Some(explain::password_flaw(page.language, flaw)),
             _ => None,
         });
         let hint = |text: &str, is_unmet: bool| Hint {

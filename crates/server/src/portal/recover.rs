@@ -1,19 +1,21 @@
 //! Trading a session code for a recovery pass. It needs no sign-in, which its user cannot do.
 
 use askama::Template;
-use axum::response::{IntoResponse, Response};
+use axum::response::IntoResponse;
 use infodesk_api::ErrorCode;
 use infodesk_rules::{code::CodeKind, password::MAX_CHARACTERS};
+use infodesk_service::{
+    Failure, Result,
+    accounts::recovery::{self, Recovery},
+    codes,
+};
 use secrecy::{ExposeSecret, SecretString};
 use serde::Deserialize;
 
-use super::{Complaint, Page, Posted, find_code, render};
-use crate::{
-    accounts::recovery::{self, Recovery},
-    codes,
-    failure::{Failure, Result},
-};
+use super::page::{FieldError, Page, Posted, render};
+use crate::reply::{self, Reply};
 
+/// The session code and the password.
 #[derive(Default, Deserialize)]
 #[serde(default)]
 pub struct Form {
@@ -26,7 +28,7 @@ pub struct Form {
 struct CodePage<'a> {
     page: &'a Page,
     code: &'a str,
-    complaints: &'a [Complaint],
+    errors: &'a [FieldError],
 }
 
 #[derive(Template)]
@@ -36,15 +38,17 @@ struct PassPage<'a> {
     recovery: Recovery,
 }
 
-pub async fn start(page: Page) -> Result<Response> {
+/// The form.
+pub async fn start(page: Page) -> Reply {
     render(&CodePage {
         page: &page,
         code: "",
-        complaints: &[],
+        errors: &[],
     })
 }
 
-pub async fn finish(page: Page, Posted(form): Posted<Form>) -> Result<Response> {
+/// Shows the recovery pass, or the form again with what is wrong.
+pub async fn finish(page: Page, Posted(form): Posted<Form>) -> Reply {
     let failure = match redeem(&page, &form).await {
         Ok(recovery) => {
             return render(&PassPage {
@@ -59,13 +63,13 @@ pub async fn finish(page: Page, Posted(form): Posted<Form>) -> Result<Response> 
     } else {
         "code"
     };
-    let complaints = &[page.complaint(field, &failure)];
+    let errors = &[page.field_error(field, &failure)];
     let again = render(&CodePage {
         page: &page,
         code: &form.code,
-        complaints,
+        errors,
     })?;
-    Ok((failure.status(), again).into_response())
+    Ok((reply::status_of(&failure), again).into_response())
 }
 
 async fn redeem(page: &Page, form: &Form) -> Result<Recovery> {
@@ -74,7 +78,8 @@ async fn redeem(page: &Page, form: &Form) -> Result<Recovery> {
     match form.password.expose_secret().chars().count() {
         0 => Err(Failure::in_field(ErrorCode::FieldRequired, "password")),
         1..=MAX_CHARACTERS => {
-            recovery::redeem(&page.app, &find_code(page, &code).await?, &form.password).await
+            let issued = codes::find_guessed(page.context(), &page.network(), &code).await?;
+            recovery::redeem(page.context(), &issued, &form.password).await
         }
         _ => Err(Failure::in_field(ErrorCode::FieldTooLong, "password")),
     }

@@ -7,36 +7,34 @@ use axum::{
     Router,
     extract::Path,
     http::header,
-    response::{IntoResponse, Redirect, Response},
+    response::{IntoResponse, Redirect},
     routing::get,
 };
 use infodesk_api::{ErrorCode, Nothing};
-use infodesk_rules::factor::{Factor, Factors};
+use infodesk_rules::{
+    factor::{Factor, Factors},
+    fields,
+    record::Account,
+};
+use infodesk_service::{
+    Result,
+    accounts::{lost_factor, self_service},
+    people::{contact, terms},
+    portal_paths::ACCOUNT,
+};
+use infodesk_store::sign_in_requests::SignInPurpose;
 use jiff::SignedDuration;
 use serde::Deserialize;
 
 use super::{
-    ACCOUNT, Complaint, Page, Posted, render, render_form,
-    sign_in::{self, Purpose, User, begin_as},
+    page::{FieldError, Page, Posted, render, render_form},
+    paths,
+    user::{self, User},
 };
-use crate::{
-    accounts::{Account, lost_factor},
-    app::App,
-    failure::Result,
-    fields,
-    people::{
-        contact,
-        export::{self, Notes},
-        terms,
-    },
-    rate_limit::Attempt,
-};
+use crate::{app::App, reply::Reply};
 
-pub const TERMS: &str = "/account/terms";
 /// From the multi-factor sign-in to the removal.
 const TIME_TO_REMOVE: SignedDuration = SignedDuration::from_mins(10);
-/// In a quarter of an hour. Each can send mail to any address, or read all of a person's log.
-const CHANGES: u32 = 10;
 
 #[derive(Deserialize)]
 struct Acceptance {
@@ -61,7 +59,7 @@ struct Removal {
 #[template(path = "terms.html")]
 struct TermsPage<'a> {
     page: &'a Page,
-    complaints: &'a [Complaint],
+    errors: &'a [FieldError],
 }
 
 #[derive(Template)]
@@ -69,7 +67,7 @@ struct TermsPage<'a> {
 struct ContactPage<'a> {
     page: &'a Page,
     details: &'a Details,
-    complaints: &'a [Complaint],
+    errors: &'a [FieldError],
 }
 
 #[derive(Template)]
@@ -94,10 +92,11 @@ struct RemovalPage<'a> {
     proof: String,
 }
 
+/// These pages' routes.
 pub fn router() -> Router<Arc<App>> {
     let back = || get(async || Redirect::to(ACCOUNT));
     Router::new()
-        .route(TERMS, get(ask_terms).post(accept_terms))
+        .route(paths::TERMS, get(ask_terms).post(accept_terms))
         .route("/account/contact", get(edit_contact).post(save_contact))
         .route(
             "/confirm-address/{token}",
@@ -108,41 +107,33 @@ pub fn router() -> Router<Arc<App>> {
         .route("/account/data", back().post(download_data))
 }
 
-async fn ask_terms(page: Page, User(user): User) -> Result<Response> {
-    if !terms::are_due(&page.app, &mut page.app.read(), &user.account.id).await? {
+async fn ask_terms(page: Page, User(user): User) -> Reply {
+    if !terms::are_due(page.context(), &mut page.context().read(), &user.account.id).await? {
         return Ok(Redirect::to(ACCOUNT).into_response());
     }
     render(&TermsPage {
         page: &page,
-        complaints: &[],
+        errors: &[],
     })
 }
 
-async fn accept_terms(
-    page: Page,
-    User(user): User,
-    Posted(form): Posted<Acceptance>,
-) -> Result<Response> {
+async fn accept_terms(page: Page, User(user): User, Posted(form): Posted<Acceptance>) -> Reply {
     // The terms can have changed again since the page was shown.
-    if form.terms.is_none() || form.version != page.app.site.settings.terms_version {
-        let complaints = &[Complaint::about_terms(&page)];
+    if form.terms.is_none() || form.version != page.context().site.settings.terms_version {
+        let errors = &[FieldError::about_terms(&page)];
         return render_form(
             &TermsPage {
                 page: &page,
-                complaints,
+                errors,
             },
-            complaints,
+            errors,
         );
     }
-    let mut tx = begin_as(&page.app, &user).await?;
-    if terms::are_due(&page.app, &mut tx, &user.account.id).await? {
-        terms::accept(&page.app, &mut tx, &user.account).await?;
-    }
-    tx.commit().await?;
+    self_service::accept_terms(page.context(), &user).await?;
     Ok(Redirect::to(ACCOUNT).into_response())
 }
 
-async fn edit_contact(page: Page, User(user): User) -> Result<Response> {
+async fn edit_contact(page: Page, User(user): User) -> Reply {
     let contact = user.account.person.contact;
     let details = Details {
         email: contact
@@ -154,39 +145,31 @@ async fn edit_contact(page: Page, User(user): User) -> Result<Response> {
     render(&ContactPage {
         page: &page,
         details: &details,
-        complaints: &[],
+        errors: &[],
     })
 }
 
-async fn save_contact(
-    page: Page,
-    User(user): User,
-    Posted(details): Posted<Details>,
-) -> Result<Response> {
+async fn save_contact(page: Page, User(user): User, Posted(details): Posted<Details>) -> Reply {
     let email = fields::email("email", &details.email);
     let phone = fields::phone("phone", &details.phone);
     let (Ok(email), Ok(phone)) = (&email, &phone) else {
         let failures = [("email", email.err()), ("phone", phone.err())].into_iter();
-        let complaints: Vec<Complaint> = failures
-            .filter_map(|(field, failure)| Some(page.complaint(field, &failure?)))
+        let errors: Vec<FieldError> = failures
+            .filter_map(|(field, failure)| Some(page.field_error(field, &failure?.into())))
             .collect();
-        let (details, complaints) = (&details, complaints.as_slice());
+        let (details, errors) = (&details, errors.as_slice());
         return render_form(
             &ContactPage {
                 page: &page,
                 details,
-                complaints,
+                errors,
             },
-            complaints,
+            errors,
         );
     };
-    Attempt::take(&page.app, &format!("contact {}", user.account.id), CHANGES).await?;
-    let mut tx = begin_as(&page.app, &user).await?;
-    let account = Account::get(&mut tx, &user.account.id).await?;
-    account.standing.usable()?;
-    contact::change(&mut tx, &account, email.clone(), phone.clone()).await?;
-    tx.commit().await?;
-    let text = match email.is_some() && *email != account.person.contact.email {
+    let (email, phone) = (email.clone(), phone.clone());
+    let is_new_address = self_service::change_contact(page.context(), &user, email, phone).await?;
+    let text = match is_new_address {
         true => page.say(
             "Vi skickar en länk till din nya adress. Öppna den inom ett dygn, så börjar adressen gälla.",
             "We are sending a link to your new address. Open it within a day, and the address takes effect.",
@@ -200,8 +183,8 @@ async fn save_contact(
 }
 
 /// Mail filters open links, so opening this one changes nothing.
-async fn ask_confirmation(page: Page, Path(token): Path<String>) -> Result<Response> {
-    let account = contact::awaiting(&page.app, &mut page.app.read(), &token).await?;
+async fn ask_confirmation(page: Page, Path(token): Path<String>) -> Reply {
+    let account = contact::awaiting(page.context(), &mut page.context().read(), &token).await?;
     let address = &account.person.contact.unconfirmed_email.unwrap_or_default();
     render(&ConfirmPage {
         page: &page,
@@ -209,15 +192,8 @@ async fn ask_confirmation(page: Page, Path(token): Path<String>) -> Result<Respo
     })
 }
 
-async fn confirm_address(
-    page: Page,
-    Path(token): Path<String>,
-    _: Posted<Nothing>,
-) -> Result<Response> {
-    let mut tx = page.app.begin().await?;
-    let account = contact::awaiting(&page.app, &mut tx, &token).await?;
-    contact::confirm(&mut tx, account).await?;
-    tx.commit().await?;
+async fn confirm_address(page: Page, Path(token): Path<String>, _: Posted<Nothing>) -> Reply {
+    contact::confirm(page.context(), &token).await?;
     page.saved(
         page.say("Adressen är bekräftad", "The address is confirmed"),
         page.say(
@@ -227,38 +203,30 @@ async fn confirm_address(
     )
 }
 
-async fn explain_removal(page: Page, User(user): User) -> Result<Response> {
+async fn explain_removal(page: Page, User(user): User) -> Reply {
     removable(&page, &user.account).await?;
     render(&LostFactorPage { page: &page })
 }
 
-async fn start_removal(page: Page, _: Posted<Nothing>) -> Result<Redirect> {
-    sign_in::request(&page, Purpose::Factors).await
+async fn start_removal(page: Page, _: Posted<Nothing>) -> Reply<Redirect> {
+    user::request_sign_in(&page, SignInPurpose::Factors).await
 }
 
-/// Call this only right after a fresh multi-factor sign-in.
-pub async fn offer_removal(
-    page: &Page,
-    account: &Account,
-    factor_used: Option<String>,
-) -> Result<Response> {
+/// Lists the factors that can be removed. Call this only right after a fresh multi-factor sign-in.
+pub async fn offer_removal(page: &Page, account: &Account, factor_used: Option<String>) -> Reply {
     render(&RemovalPage {
         page,
         factors: removable(page, account).await?,
         factor_used,
-        proof: page.seal("factor removal", &account.id, TIME_TO_REMOVE),
+        proof: page.sign_token("factor removal", &account.id, TIME_TO_REMOVE),
     })
 }
 
-async fn remove_factor(
-    page: Page,
-    User(user): User,
-    Posted(form): Posted<Removal>,
-) -> Result<Response> {
-    if page.unseal("factor removal", &form.proof).ok() != Some(&user.account.id) {
+async fn remove_factor(page: Page, User(user): User, Posted(form): Posted<Removal>) -> Reply {
+    if page.verify_token("factor removal", &form.proof).ok() != Some(&user.account.id) {
         return Err(ErrorCode::MultiFactorRequired.into());
     }
-    lost_factor::remove(&page.app, &user, &form.factor).await?;
+    lost_factor::remove(page.context(), &user, &form.factor).await?;
     page.saved(
         page.say("Faktorn är borttagen", "The factor is removed"),
         page.say(
@@ -268,10 +236,8 @@ async fn remove_factor(
     )
 }
 
-async fn download_data(page: Page, User(user): User, _: Posted<Nothing>) -> Result<Response> {
-    Attempt::take(&page.app, &format!("export {}", user.account.id), CHANGES).await?;
-    let tx = begin_as(&page.app, &user).await?;
-    let file = export::export(&page.app, tx, &user.account, Notes::LeftOut).await?;
+async fn download_data(page: Page, User(user): User, _: Posted<Nothing>) -> Reply {
+    let file = self_service::export_data(page.context(), &user).await?;
     let headers = [
         (header::CONTENT_TYPE, "application/json".to_owned()),
         (
@@ -283,7 +249,7 @@ async fn download_data(page: Page, User(user): User, _: Posted<Nothing>) -> Resu
 }
 
 async fn removable(page: &Page, account: &Account) -> Result<Factors> {
-    let factors = page.app.factors_of(account).await?;
+    let factors = page.context().factors_of(account).await?;
     Ok(factors
         .are_several()
         .then_some(factors)

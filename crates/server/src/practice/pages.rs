@@ -6,30 +6,26 @@ use askama::Template;
 use axum::{
     Extension, Router,
     extract::{Query, rejection::QueryRejection},
-    response::{Redirect, Response},
+    response::Redirect,
     routing::get,
 };
 use infodesk_api::ErrorCode;
 use infodesk_connectors::service::Mail;
-use infodesk_practice::directory::Entry;
-use infodesk_practice::factors::Enrolment;
+use infodesk_practice::{directory::Entry, factors::Enrolment};
 use infodesk_rules::{
     assurance::Level,
     factor::{Factor, FactorKind},
 };
+use infodesk_service::{Result, accounts::reconcile};
+use infodesk_store as store;
 use serde::Deserialize;
 
-use super::{StandIns, providers};
+use super::{paths, providers, stand_ins::StandIns};
 use crate::{
-    accounts::{Account, reconcile::reconcile},
     app::App,
-    failure::Result,
-    portal::{Complaint, Page, Posted, render, render_form},
+    portal::page::{FieldError, Page, Posted, render, render_form},
+    reply::Reply,
 };
-
-pub const FACTORS: &str = "/practice/factors";
-pub const POLICIES: &str = "/practice/policies";
-pub const SIGN_IN: &str = "/practice/sign-in";
 
 type Shared = Extension<Arc<StandIns>>;
 
@@ -76,7 +72,7 @@ struct FactorsPage<'a> {
     page: &'a Page,
     accounts: Vec<EnabledAccount>,
     chosen: &'a str,
-    complaints: &'a [Complaint],
+    errors: &'a [FieldError],
 }
 
 #[derive(Template)]
@@ -92,17 +88,18 @@ struct PoliciesPage<'a> {
     page: &'a Page,
 }
 
+/// The pages' routes.
 pub fn new(stand_ins: &Arc<StandIns>) -> Router<Arc<App>> {
     Router::new()
-        .route(SIGN_IN, get(pick).post(sign_in))
+        .route(paths::SIGN_IN, get(pick).post(sign_in))
         .route(
-            providers::EXTERNAL,
-            get(providers::pick).post(providers::sign_in),
+            paths::EXTERNAL,
+            get(providers::pick).post(providers::answer),
         )
-        .route(FACTORS, get(factors).post(enrol))
+        .route(paths::FACTORS, get(factors).post(enrol))
         .route("/practice/inbox", get(inbox))
         .route(
-            POLICIES,
+            paths::POLICIES,
             get(async |page: Page| render(&PoliciesPage { page: &page })),
         )
         .layer(Extension(stand_ins.clone()))
@@ -112,7 +109,7 @@ async fn pick(
     page: Page,
     Extension(stand_ins): Shared,
     query: Result<Query<SignInQuery>, QueryRejection>,
-) -> Result<Response> {
+) -> Reply {
     let Query(SignInQuery {
         request,
         multi_factor,
@@ -130,7 +127,7 @@ async fn sign_in(
     page: Page,
     Extension(stand_ins): Shared,
     Posted(form): Posted<SignInForm>,
-) -> Result<Redirect> {
+) -> Reply<Redirect> {
     let entry = stand_ins.directory.entry(&form.username);
     let factors = stand_ins.factors.entry(&form.username).factors;
     let factor_used = Some(form.factor).filter(|id| !id.is_empty());
@@ -139,16 +136,19 @@ async fn sign_in(
         return Err(ErrorCode::SignInRefused.into());
     }
     let level = entry.level.unwrap_or(Level::Al1);
-    providers::vouch_for_member(&page.app, &form.request, &form.username, level, factor_used).await
+    Ok(
+        providers::vouch_for_member(&page.app, &form.request, &form.username, level, factor_used)
+            .await?,
+    )
 }
 
-async fn factors(page: Page, Extension(stand_ins): Shared) -> Result<Response> {
+async fn factors(page: Page, Extension(stand_ins): Shared) -> Reply {
     let accounts = enabled_accounts(&stand_ins);
     render(&FactorsPage {
         page: &page,
         accounts,
         chosen: "",
-        complaints: &[],
+        errors: &[],
     })
 }
 
@@ -156,9 +156,9 @@ async fn enrol(
     page: Page,
     Extension(stand_ins): Shared,
     Posted(form): Posted<FactorForm>,
-) -> Result<Response> {
+) -> Reply {
     let app = &page.app;
-    let account = Account::by_username(&mut app.read(), &form.username).await?;
+    let account = store::accounts::by_username(&mut app.context.read(), &form.username).await?;
     let account = account.filter(|account| stand_ins.directory.entry(&account.username).enabled);
     let account = account.ok_or(ErrorCode::SignInRefused)?;
     let pass = Some(form.pass.trim()).filter(|pass| !pass.is_empty());
@@ -168,7 +168,7 @@ async fn enrol(
     {
         Enrolment::Done => {
             // In real service the next reconciliation finds it. A trainee should not have to wait.
-            reconcile(app, &account).await?;
+            reconcile::reconcile(&app.context, &account).await?;
             return page.good_news(
                 page.say("Faktorn är tillagd", "The factor has been added"),
                 page.say(
@@ -192,7 +192,7 @@ async fn enrol(
             ),
         ),
     };
-    let complaints = &[Complaint {
+    let errors = &[FieldError {
         field,
         text: text.to_owned(),
     }];
@@ -201,12 +201,12 @@ async fn enrol(
         page: &page,
         accounts,
         chosen: &form.username,
-        complaints,
+        errors,
     };
-    render_form(&again, complaints)
+    render_form(&again, errors)
 }
 
-async fn inbox(page: Page, Extension(stand_ins): Shared) -> Result<Response> {
+async fn inbox(page: Page, Extension(stand_ins): Shared) -> Reply {
     render(&InboxPage {
         page: &page,
         mails: stand_ins.inbox.latest(50),
@@ -236,6 +236,6 @@ fn enabled_accounts(stand_ins: &StandIns) -> Vec<EnabledAccount> {
 
 impl InboxPage<'_> {
     fn is_own_link(&self, line: &str) -> bool {
-        line.starts_with(&self.page.app.site.url("/"))
+        line.starts_with(&self.page.context().site.url("/"))
     }
 }

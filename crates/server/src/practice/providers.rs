@@ -7,7 +7,7 @@ use askama::Template;
 use axum::{
     Extension,
     extract::{Query, rejection::QueryRejection},
-    response::{Redirect, Response},
+    response::Redirect,
 };
 use infodesk_api::ErrorCode;
 use infodesk_connectors::sign_in::{IdentityProvider, Refusal, Request};
@@ -21,17 +21,25 @@ use infodesk_rules::{
     },
     time::Moment,
 };
+use infodesk_service::{
+    Result,
+    federation::{providers::Federation, requests::Pending},
+};
 use serde::Deserialize;
 
-use super::{StandIns, pages::SIGN_IN};
+use super::{
+    paths::{EXTERNAL, SIGN_IN},
+    stand_ins::StandIns,
+};
 use crate::{
     app::App,
-    failure::Result,
-    federation::{Federation, Pending},
-    portal::{Page, Posted, render},
+    portal::{
+        page::{Page, Posted, render},
+        sign_in,
+    },
+    reply::Reply,
 };
 
-pub const EXTERNAL: &str = "/practice/external";
 const SCOPE: &str = "practice.example";
 const LOA2: &str = "http://id.elegnamnden.se/loa/1.0/loa2";
 const LOA3: &str = "http://id.elegnamnden.se/loa/1.0/loa3";
@@ -53,11 +61,13 @@ const OUTSIDE: [(&str, [&str; 2], ExternalKind, Option<Level>); 5] = {
 
 struct Providers(Vec<Arc<Provider>>);
 
+/// The id of the request that is being answered.
 #[derive(Deserialize)]
 pub struct RequestQuery {
     request: String,
 }
 
+/// Whom an external provider shall vouch for.
 #[derive(Deserialize)]
 pub struct Form {
     request: String,
@@ -75,6 +85,7 @@ struct Picker<'a> {
     people: &'a [Person],
 }
 
+/// The site's own provider, and five external ones.
 pub fn federation() -> Federation {
     let home = provider("home", ["Övningsuniversitetet"; 2], Some(Level::Al3));
     let mut trust = Trust {
@@ -110,23 +121,28 @@ pub async fn vouch_for_member(
     level: Level,
     factor_used: Option<String>,
 ) -> Result<Redirect> {
-    let pending = Pending::find(app, request).await?;
+    let pending = Pending::find(&app.context, app.federation()?, request).await?;
     let context = factor_used.as_ref().map_or(PASSWORD, |_| REFEDS_MFA);
     let mut assertion = assertion(app, &pending, context, level)?;
     let name = vec![format!("{username}@{SCOPE}")];
     (assertion.attributes).insert(attribute::PRINCIPAL_NAME.to_owned(), name);
     assertion.factor_used = factor_used;
-    pending.answer(app, Ok(assertion)).await
+    sign_in::pass_on_answer(app, pending, Ok(assertion)).await
 }
 
+/// The page on which a trainee picks whom to be.
 pub async fn pick(
     page: Page,
     Extension(stand_ins): Extension<Arc<StandIns>>,
     query: Result<Query<RequestQuery>, QueryRejection>,
-) -> Result<Response> {
+) -> Reply {
     let (app, Query(query)) = (&page.app, query.map_err(|_| ErrorCode::SignInExpired)?);
-    let request = Pending::find(app, &query.request).await?.request;
-    let provider = Federation::of(app)?.provider(&request.entity_id, app.now())?;
+    let request = Pending::find(&app.context, app.federation()?, &query.request)
+        .await?
+        .request;
+    let provider = app
+        .federation()?
+        .provider(&request.entity_id, app.context.now())?;
     render(&Picker {
         page: &page,
         request: &request.id,
@@ -135,16 +151,17 @@ pub async fn pick(
     })
 }
 
-pub async fn sign_in(
+/// Vouches for the person who was picked, or cancels the sign-in.
+pub async fn answer(
     page: Page,
     Extension(stand_ins): Extension<Arc<StandIns>>,
     Posted(form): Posted<Form>,
-) -> Result<Redirect> {
+) -> Reply<Redirect> {
     let app = &page.app;
-    let pending = Pending::find(app, &form.request).await?;
+    let pending = Pending::find(&app.context, app.federation()?, &form.request).await?;
     let mut people = stand_ins.cast.people.iter();
     let Some(person) = people.find(|person| person.id == form.person) else {
-        return pending.answer(app, Err(ErrorCode::SignInCancelled)).await;
+        return Ok(sign_in::pass_on_answer(app, pending, Err(ErrorCode::SignInCancelled)).await?);
     };
     let (context, level) = match (pending.request.contexts.first(), form.weak) {
         (Some(asked), Some(_)) if asked == LOA3 => (LOA2, Level::Al1),
@@ -167,7 +184,7 @@ pub async fn sign_in(
     ] {
         (assertion.attributes).insert(name.to_owned(), Vec::from_iter(value));
     }
-    pending.answer(app, Ok(assertion)).await
+    Ok(sign_in::pass_on_answer(app, pending, Ok(assertion)).await?)
 }
 
 impl IdentityProvider for Providers {
@@ -186,8 +203,10 @@ impl IdentityProvider for Providers {
 }
 
 fn assertion(app: &App, pending: &Pending, context: &str, level: Level) -> Result<Assertion> {
-    let now = app.now();
-    let provider = Federation::of(app)?.provider(&pending.request.entity_id, now)?;
+    let now = app.context.now();
+    let provider = app
+        .federation()?
+        .provider(&pending.request.entity_id, now)?;
     Ok(Assertion {
         provider: Provider::clone(&provider),
         context: context.to_owned(),

@@ -18,23 +18,23 @@ use infodesk_practice::{
     people::{Document, Person},
 };
 use infodesk_rules::{assurance::Level, document::DocumentKind};
+use infodesk_service::{Failure, Result, desk_session, desks, grants, keys::new_id};
+use infodesk_store::{self as store, to_db_text};
 use jiff::civil::Date;
 use serde_json::json;
 
-use super::StandIns;
+use super::stand_ins::StandIns;
 use crate::{
-    accounts::Account,
     app::App,
-    failure::{Failure, Result},
-    http::{Call, Routes},
-    keys::new_id,
-    outbox, staff,
-    store::word,
-    visits::scanner,
+    http::{
+        machines,
+        routes::{Call, Routes},
+    },
 };
 
 const CARDS_KEPT: usize = 1000;
 
+/// The endpoints that only practice mode has.
 pub fn new(stand_ins: &Arc<StandIns>) -> Routes {
     let mut routes = Routes::default();
     let shared = stand_ins.clone();
@@ -72,7 +72,7 @@ fn add<E: Endpoint, Answer: Future<Output = Result<E::Output>> + Send + 'static>
 }
 
 async fn operators(stand_ins: Arc<StandIns>, app: Arc<App>) -> Result<PracticeOperators> {
-    let db = &mut app.read();
+    let db = &mut app.context.read();
     let mut operators = Vec::new();
     for person in &stand_ins.cast.people {
         for listed in person
@@ -80,14 +80,14 @@ async fn operators(stand_ins: Arc<StandIns>, app: Arc<App>) -> Result<PracticeOp
             .iter()
             .filter(|account| !account.grants.is_empty())
         {
-            let Some(account) = Account::by_username(db, &listed.username).await? else {
+            let Some(account) = store::accounts::by_username(db, &listed.username).await? else {
                 continue;
             };
             operators.push(PracticeOperator {
                 name: person.full_name(),
                 story: person.story.clone(),
                 level: account.standing.level,
-                grants: staff::operator(db, &account, Level::Al2, app.now())
+                grants: grants::operator(db, &account, Level::Al2, app.context.now())
                     .await?
                     .grants,
                 username: account.username,
@@ -105,18 +105,18 @@ async fn sign_in(
     app: Arc<App>,
     credentials: PracticeCredentials,
 ) -> Result<SignedIn> {
-    let desk_id = staff::desk_named(&mut app.read(), &credentials.desk).await?;
+    let desk_id = desks::id_by_name(&mut app.context.read(), &credentials.desk).await?;
     let level = stand_ins
         .directory
         .entry(&credentials.username)
         .level
         .unwrap_or(Level::Al1);
     let level = level.signed_in(credentials.multi_factor);
-    staff::sign_in(&app, &credentials.username, &desk_id, level).await
+    desk_session::sign_in(&app.context, &credentials.username, &desk_id, level).await
 }
 
 async fn visitors(stand_ins: Arc<StandIns>, call: Call, _: Nothing) -> Result<PracticeVisitors> {
-    let today = call.app.today();
+    let today = call.app.context.today();
     let is_staff = |person: &&Person| person.accounts.iter().any(|a| !a.grants.is_empty());
     let (staff, public): (Vec<_>, Vec<_>) = stand_ins.cast.people.iter().partition(is_staff);
     let visitors = (public
@@ -127,7 +127,7 @@ async fn visitors(stand_ins: Arc<StandIns>, call: Call, _: Nothing) -> Result<Pr
         name: person.full_name(),
         story: person.story.clone(),
         number: person.number.clone(),
-        birth_date: word(&person.identity().birth_date).unwrap_or_default(),
+        birth_date: to_db_text(&person.identity().birth_date).unwrap_or_default(),
         usernames: person
             .accounts
             .iter()
@@ -203,19 +203,25 @@ async fn scan(stand_ins: Arc<StandIns>, call: Call, _: Nothing) -> Result<Nothin
         })
         .find(|(_, document)| document.id == call.id)
         .ok_or(ErrorCode::NotFound)?;
-    let desk = staff::desk_name(&mut app.read(), &call.staff.desk_id).await?;
+    let desk = store::desks::get(&mut app.context.read(), &call.staff.desk_id)
+        .await?
+        .name;
     let verdict = json!({
         "transaction_id": new_id(),
-        "scanned_at": app.now(),
+        "scanned_at": app.context.now(),
         "verdict": if listed.forged { "rejected" } else { "genuine" },
-        "document": document(person, listed, app.today()).fields,
+        "document": document(person, listed, app.context.today()).fields,
     });
     let deliver = async {
         let response = (reqwest::Client::builder()
             .no_proxy()
             .tls_certs_only([])
             .build()?)
-        .post(app.site.url(&format!("{BASE_PATH}{}", scanner::PATH)))
+        .post(
+            app.context
+                .site
+                .url(&format!("{BASE_PATH}{}", machines::VERDICTS_PATH)),
+        )
         .bearer_auth(stand_ins.scanner_credential(&desk))
         .json(&verdict)
         .send()
@@ -233,15 +239,15 @@ async fn scan(stand_ins: Arc<StandIns>, call: Call, _: Nothing) -> Result<Nothin
 
 async fn set_outages(stand_ins: Arc<StandIns>, call: Call, outages: Outages) -> Result<Outages> {
     stand_ins.set_outages(outages);
-    let mut tx = call.begin().await?;
-    outbox::retry_now(&mut tx, None).await?;
+    let mut tx = call.staff.begin(call.context()).await?;
+    store::outbox::retry_now(&mut tx, None).await?;
     tx.commit().await?;
     Ok(outages)
 }
 
 fn document(person: &Person, listed: &Document, today: Date) -> PracticeDocument {
     let contents = person.contents_of(listed, today);
-    let number = word(&contents.number);
+    let number = to_db_text(&contents.number);
     PracticeDocument {
         id: listed.id.clone(),
         title: listed.title.clone(),
@@ -253,12 +259,12 @@ fn document(person: &Person, listed: &Document, today: Date) -> PracticeDocument
             kind: contents.kind,
             issuer: contents.issuer.as_str().to_owned(),
             document_number: contents.document_number,
-            expiry_date: word(&contents.expiry_date).unwrap_or_default(),
+            expiry_date: to_db_text(&contents.expiry_date).unwrap_or_default(),
             surname: contents.surname,
             given_names: contents.given_names,
-            birth_date: word(&contents.birth_date).unwrap_or_default(),
+            birth_date: to_db_text(&contents.birth_date).unwrap_or_default(),
             nationality: match &number {
-                Some(_) => word(&contents.nationality).unwrap_or_default(),
+                Some(_) => to_db_text(&contents.nationality).unwrap_or_default(),
                 None => person.nationality.as_str().to_owned(),
             },
             number: number.unwrap_or_default(),

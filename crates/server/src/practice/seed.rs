@@ -5,31 +5,27 @@ use infodesk_practice::{
     directory::{Entry, hash_password},
     people,
 };
-use infodesk_rules::{account::AccountKind, assurance::Level, factor::Factors, staff::Scope};
-
-use super::StandIns;
-use crate::{
-    accounts::{Account, Person},
-    app::App,
-    failure::Result,
-    keys::new_id,
-    staff,
-    store::{Tx, sql},
+use infodesk_rules::{
+    account::AccountKind,
+    assurance::Level,
+    factor::Factors,
+    record::{Account, Person},
+    staff::Scope,
 };
+use infodesk_service::{Context, Result, accounts::creation, grants, keys::new_id};
+use infodesk_store::{self as store, Tx};
 
-/// One transaction, so that a start that is cut short begins again from nothing.
-pub async fn if_empty(app: &App, stand_ins: &StandIns) -> Result {
-    let mut tx = app.begin().await?;
-    if sql("SELECT id FROM desks")
-        .optional(&mut tx)
-        .await?
-        .is_some()
-    {
+use super::stand_ins::StandIns;
+
+/// Adds the desks and the cast, unless the store has a desk. One transaction, so that a start that
+/// is cut short begins again from nothing.
+pub async fn if_empty(context: &Context, stand_ins: &StandIns) -> Result {
+    let mut tx = context.begin().await?;
+    if !store::desks::all(&mut tx).await?.is_empty() {
         return Ok(());
     }
     for desk in &stand_ins.cast.desks {
-        let insert = sql("INSERT INTO desks (id, name) VALUES ($1, $2)");
-        insert.bind(new_id()).bind(desk).run(&mut tx).await?;
+        store::desks::add_if_missing(&mut tx, &new_id(), desk).await?;
     }
     let password_hash = hash_password(people::PASSWORD.into()).await?;
     for listed in stand_ins
@@ -39,23 +35,27 @@ pub async fn if_empty(app: &App, stand_ins: &StandIns) -> Result {
         .filter(|person| !person.accounts.is_empty())
     {
         let email = Some(format!("{}@practice.example", listed.id));
-        add_person(app, &mut tx, stand_ins, listed, email, &password_hash).await?;
+        add_person(context, &mut tx, stand_ins, listed, email, &password_hash).await?;
     }
-    tx.commit().await
+    Ok(tx.commit().await?)
 }
 
 /// The people of the history, who have no e-mail address.
-pub async fn add_visitors(app: &App, stand_ins: &StandIns, visitors: &[people::Person]) -> Result {
+pub async fn add_visitors(
+    context: &Context,
+    stand_ins: &StandIns,
+    visitors: &[people::Person],
+) -> Result {
     let password_hash = hash_password(people::PASSWORD.into()).await?;
-    let mut tx = app.begin().await?;
+    let mut tx = context.begin().await?;
     for listed in visitors {
-        add_person(app, &mut tx, stand_ins, listed, None, &password_hash).await?;
+        add_person(context, &mut tx, stand_ins, listed, None, &password_hash).await?;
     }
-    tx.commit().await
+    Ok(tx.commit().await?)
 }
 
 async fn add_person(
-    app: &App,
+    context: &Context,
     tx: &mut Tx,
     stand_ins: &StandIns,
     listed: &people::Person,
@@ -71,10 +71,11 @@ async fn add_person(
         protected: listed.protected,
         ..Person::default()
     };
-    person.insert(tx, listed.earlier_number.as_slice()).await?;
+    store::people::insert(tx, &[&person]).await?;
+    store::people::add_numbers(tx, &person.id, listed.earlier_number.as_slice()).await?;
     for account in &listed.accounts {
         let factors = enter_in_stand_ins(stand_ins, account, password_hash).await?;
-        add_account(app, tx, &person, account, &factors).await?;
+        add_account(context, tx, &person, account, &factors).await?;
     }
     Ok(())
 }
@@ -105,7 +106,7 @@ async fn enter_in_stand_ins(
 }
 
 async fn add_account(
-    app: &App,
+    context: &Context,
     tx: &mut Tx,
     person: &Person,
     listed: &people::Account,
@@ -127,16 +128,16 @@ async fn add_account(
             Default::default()
         },
         pass_expires_at: None,
-        reconcile_at: is_al3.then(|| tx.now + app.lifetimes.reconciliation),
+        reconcile_at: is_al3.then(|| tx.now + context.lifetimes.reconciliation),
     };
-    account.insert(tx).await?;
+    creation::insert(tx, std::slice::from_ref(&account)).await?;
     for &grant in &listed.grants {
-        staff::grant(tx, &account.id, grant, None).await?;
+        grants::give(tx, &account, grant, None).await?;
     }
     if !listed.grants.is_empty() {
         let kinds = AccountKind::ALL.into();
         let scope = listed.scope.clone().unwrap_or(Scope { kinds, units: None });
-        staff::set_scope(tx, &account.id, &scope).await?;
+        grants::set_scope(tx, &account, &scope).await?;
     }
     Ok(())
 }

@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use anyhow::Context;
+use anyhow::Context as _;
 use infodesk_api::{
     Client, Endpoint, Nothing,
     bookings::{Book, Meeting, NewBooking},
@@ -22,26 +22,28 @@ use infodesk_practice::{
 use infodesk_rules::{
     assurance::{Errand, Method},
     code::CodeKind,
+    record::Account,
     time::{Clock, Moment},
 };
+use infodesk_service::{
+    accounts::{
+        activation::{ClaimedIdentity, ProvenKey},
+        al3_request,
+    },
+    codes,
+};
+use infodesk_store as store;
 use jiff::{SignedDuration, civil::DateTime};
 
-use crate::{
-    accounts::{
-        Account,
-        activation::{Claimed, ProvenKey},
-    },
-    codes::{self, StoredCode},
-    practice::Practice,
-    visits,
-};
+use crate::practice::server::Practice;
 
 /// No scene takes longer, so none that has begun reaches the present.
 const SCENE: SignedDuration = SignedDuration::from_mins(30);
 
-/// A username and a desk.
+/// A member of staff's username, and the desk that they work at.
 pub type Post = (&'static str, &'static str);
 
+/// The practice server with its clock, and the sign-ins that have been made to it.
 pub struct Stage<'a> {
     pub practice: &'a Practice,
     pub visitors: &'a [Person],
@@ -63,6 +65,7 @@ pub struct Counter<'a> {
 }
 
 impl<'a> Stage<'a> {
+    /// The history will end at `present`.
     pub fn new(
         practice: &'a Practice,
         clock: &'a ManualClock,
@@ -82,7 +85,8 @@ impl<'a> Stage<'a> {
 
     /// Moves the clock on to that local time. False if that is too near the present.
     pub fn skip_to(&self, local: DateTime) -> anyhow::Result<bool> {
-        let at = Moment(self.practice.app.site.zone.to_timestamp(local)?).max(self.clock.now());
+        let at =
+            Moment(self.practice.app.context.site.zone.to_timestamp(local)?).max(self.clock.now());
         let is_past = at + SCENE <= self.present;
         if is_past {
             self.clock.set(at);
@@ -90,6 +94,7 @@ impl<'a> Stage<'a> {
         Ok(is_past)
     }
 
+    /// Signs the member of staff in, unless their sign-in lasts for another scene.
     pub async fn at(&mut self, post: Post) -> anyhow::Result<Counter<'a>> {
         let lasts = |(_, expiry): &(Client, Moment)| self.clock.now() + SCENE < *expiry;
         if !self.sign_ins.get(&post).is_some_and(lasts) {
@@ -113,18 +118,22 @@ impl<'a> Stage<'a> {
 }
 
 impl Counter<'_> {
+    /// Calls the API, and lets the time of one step pass.
     pub async fn call<E: Endpoint>(&self, id: &str, input: E::Input) -> anyhow::Result<E::Output> {
         let answer = self.client.call_on::<E>(id, input).await;
         self.clock.advance(self.pace);
         answer.with_context(|| format!("the practice history's {}", E::ROUTE.name))
     }
 
+    /// Takes one step in a visit.
     pub async fn step(&self, visit: &Visit, step: Step) -> anyhow::Result<Visit> {
         self.call::<TakeStep>(&visit.id, step).await
     }
 
+    /// The visitor's account.
     pub async fn account(&self, person: &Person) -> anyhow::Result<Account> {
-        let account = Account::by_username(&mut self.practice.app.read(), &person.id).await?;
+        let account =
+            store::accounts::by_username(&mut self.practice.app.context.read(), &person.id).await?;
         account.context("a visitor of the practice history has no account")
     }
 
@@ -176,6 +185,7 @@ impl Counter<'_> {
         Ok(completion.slip.map(|slip| slip.code))
     }
 
+    /// Does a whole errand, and gives the code on the slip.
     pub async fn serve(
         &self,
         person: &Person,
@@ -186,6 +196,7 @@ impl Counter<'_> {
         self.complete(person, &visit).await
     }
 
+    /// Ends the visit with a no.
     pub async fn refuse(
         &self,
         visit: &Visit,
@@ -194,9 +205,11 @@ impl Counter<'_> {
     ) -> anyhow::Result<()> {
         let note = Some(note.to_owned());
         let refusal = Refusal { reason, note };
-        self.call::<RefuseVisit>(&visit.id, refusal).await.map(drop)
+        self.call::<RefuseVisit>(&visit.id, refusal).await?;
+        Ok(())
     }
 
+    /// Opens a visit and abandons it.
     pub async fn see_visitor_leave(&self) -> anyhow::Result<()> {
         let visit = self.call::<OpenVisit>("", NewVisit::default()).await?;
         (self.call::<AbandonVisit>(&visit.id, Nothing {}).await).map(drop)
@@ -205,16 +218,16 @@ impl Counter<'_> {
     /// What the visitor then does in the portal.
     pub async fn redeem(&self, person: &Person, key: Option<Secret>) -> anyhow::Result<()> {
         self.clock.advance(SignedDuration::from_mins(4));
-        let app = &self.practice.app;
+        let context = &self.practice.app.context;
         let key = codes::parse(&key.context("no key")?.0, CodeKind::ActivationKey)?;
-        let code = StoredCode::find(app, &mut app.read(), &key).await?;
-        let claimed = Claimed {
+        let code = codes::find(context, &mut context.read(), &key).await?;
+        let claimed = ClaimedIdentity {
             number: person.number.clone(),
             birth_date: person.identity().birth_date,
         };
-        let proven = ProvenKey::prove(app, code, &claimed).await?;
+        let proven = ProvenKey::prove(context, code, &claimed).await?;
         let password = format!("{PASSWORD} again").into();
-        proven.redeem(app, &password).await?;
+        proven.redeem(context, &password).await?;
         Ok(())
     }
 
@@ -222,7 +235,8 @@ impl Counter<'_> {
         let number = || person.number.clone().context("no number");
         Ok(match method {
             Method::Video | Method::Document => {
-                let passport = person.contents_of(&person.documents[0], self.practice.app.today());
+                let passport =
+                    person.contents_of(&person.documents[0], self.practice.app.context.today());
                 Step::ScannedDocument {
                     mrz: passport.to_text(),
                 }
@@ -237,7 +251,7 @@ impl Counter<'_> {
                 number: number()?.as_str().to_owned(),
             },
             Method::BankidApi => {
-                let card = self.practice.stand_ins.bankid.open_card(Holder {
+                let card = self.practice.stand_ins().bankid.open_card(Holder {
                     number: number()?,
                     given_name: person.given_names.clone(),
                     surname: person.surname.clone(),
@@ -251,7 +265,8 @@ impl Counter<'_> {
 
     async fn verification_code(&self, person: &Person) -> anyhow::Result<Step> {
         let account = self.account(person).await?;
-        let (issued, _) = visits::request_code(&self.practice.app, &account, None).await?;
+        let (issued, _) =
+            al3_request::request_code(&self.practice.app.context, &account, None).await?;
         Ok(Step::EnterCode {
             code: Secret(issued.code.expose()),
             factor_id: None,
@@ -260,7 +275,7 @@ impl Counter<'_> {
 
     async fn book(&self, person: &Person) -> anyhow::Result<String> {
         let start = self.clock.now() + SignedDuration::from_mins(2);
-        let local = self.practice.app.site.zone.to_datetime(start.0);
+        let local = self.practice.app.context.site.zone.to_datetime(start.0);
         let booking = NewBooking {
             account_id: self.account(person).await?.id,
             meeting: Meeting {

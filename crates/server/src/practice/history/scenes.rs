@@ -1,9 +1,10 @@
 //! What happens on each day: everyday errands, and on most days something for the supervisor.
 
-use anyhow::Context;
+use anyhow::Context as _;
 use infodesk_api::{
     Nothing,
     accounts::{GetAccount, Search, SearchAccounts},
+    events::EventKind,
     review::{ListReviews, ReviewComment, ReviewQuery, SignOff},
     roster::{GetStaffMember, Powers, SetPowers, WantedGrant},
     steps::Step,
@@ -18,10 +19,11 @@ use infodesk_rules::{
     },
     staff::{Grant, Scope},
 };
+use infodesk_service::accounts::objection;
+use infodesk_store as store;
 use jiff::{ToSpan, civil::Date};
 
 use super::counter::{Post, Stage};
-use crate::{portal::objection, store::sql};
 
 const OLIVIA: Post = ("oliov11", "Desk 1");
 const OMAR: Post = ("omate12", "Desk 2");
@@ -34,6 +36,7 @@ const VISITS_A_DAY: [usize; 5] = [6, 4, 5, 3, 4];
 /// Most come around lunch.
 const HOURS: [i8; 11] = [12, 10, 13, 9, 12, 14, 11, 8, 13, 15, 12];
 
+/// Plays one workday's visits, as far as they lie in the past.
 pub async fn play_day(stage: &mut Stage<'_>, index: usize, day: Date) -> anyhow::Result<()> {
     let count = VISITS_A_DAY[(index + index / 5) % VISITS_A_DAY.len()];
     let mut times: Vec<_> = (stage.served..stage.served + count)
@@ -191,7 +194,8 @@ async fn take_on(stage: &mut Stage<'_>, temp: &Person, day: Date) -> anyhow::Res
         note: "Temp for the start of term. Took the document course last year".to_owned(),
         revision: (signe.call::<GetStaffMember>(&id, Nothing {}).await?).revision,
     };
-    signe.call::<SetPowers>(&id, powers).await.map(drop)
+    signe.call::<SetPowers>(&id, powers).await?;
+    Ok(())
 }
 
 async fn sign_off_all(stage: &mut Stage<'_>) -> anyhow::Result<()> {
@@ -215,16 +219,13 @@ async fn look_up(stage: &mut Stage<'_>, person: &Person) -> anyhow::Result<()> {
     };
     let found = omar.call::<SearchAccounts>("", search).await?.accounts;
     let id = &found.first().context("no one was found")?.id;
-    omar.call::<GetAccount>(id, Nothing {}).await.map(drop)
+    omar.call::<GetAccount>(id, Nothing {}).await?;
+    Ok(())
 }
 
 /// "This was not me", about the account's key.
 async fn object(stage: &Stage<'_>, account_id: &str) -> anyhow::Result<()> {
-    let mut tx = stage.practice.app.begin().await?;
-    let issued = sql("SELECT * FROM events WHERE account_id = $1 AND kind = 'code_issued'");
-    let issued = issued.bind(account_id).one(&mut tx).await?;
-    objection::Disputed::from_row(&issued)?
-        .record(&mut tx)
-        .await?;
-    Ok(tx.commit().await?)
+    let (context, kind) = (&stage.practice.app.context, EventKind::CodeIssued);
+    let issued = store::events::latest_of_kind(&mut context.read(), account_id, kind).await?;
+    Ok(objection::object(context, issued.context("no key was issued")?).await?)
 }

@@ -1,0 +1,14 @@
+//! The whole decision on a visit, as pure functions of plain data and the time.
+//!
+//! A [`record`] is what a visit has gathered, and its identity check is the [`evidence`].
+//! [`decision`] holds the record up against the rules, and is the page to read first.
+
+pub mod al3_codes;
+pub mod decision;
+pub mod document;
+pub mod document_input;
+pub mod evidence;
+pub mod policy;
+pub mod record;
+pub mod scanner;
+pub mod wire;

@@ -1,0 +1,465 @@
+//! What stops a visit, what it lacks, and what completing it would change.
+
+use infodesk_rules::{
+    account::{AccountKind, Block, Lifecycle},
+    assurance::{
+        Errand,
+        Level::{self, Al1, Al2, Al3},
+    },
+    country::Country,
+    document::{DocumentKind, Setting},
+    error::ErrorCode::{self, *},
+    staff::Grant,
+    visit::{
+        evidence::Source,
+        wire::{Assessment, Need, SecondApproval, Verdict},
+    },
+};
+use jiff::{SignedDuration, civil::date};
+
+use crate::situation::{Change, OTHER_NUMBER, Situation, identity, start};
+
+const MILLISECOND: SignedDuration = SignedDuration::from_millis(1);
+const QUARTER: SignedDuration = SignedDuration::from_mins(15);
+
+fn assert_decisions(rows: &[(&str, Change, Result<Level, ErrorCode>)]) {
+    for &(name, change, expected) in rows {
+        assert_eq!(Situation::after(change).decision(), expected, "{name}");
+    }
+}
+
+fn bankid_api() -> Source {
+    Source::BankidApi {
+        verification_id: "id".to_owned(),
+        signature: "signature".to_owned(),
+    }
+}
+
+fn assess(situation: &mut Situation, further_support: Option<&str>) {
+    situation.visit.data.assessment = Some(Assessment {
+        note: "The details agree".to_owned(),
+        further_support: further_support.map(str::to_owned),
+    });
+}
+
+fn approve(situation: &mut Situation) {
+    situation.visit.data.second_approval = Some(SecondApproval::Given {
+        approver_id: "colleague".to_owned(),
+        approver: "A colleague".to_owned(),
+        at: start(),
+    });
+}
+
+fn scanner_is_out_of_order(situation: &mut Situation) {
+    let reason = "A paper jam".to_owned();
+    situation.document().verdict = Some(Verdict::OutOfOrder { reason });
+}
+
+#[test]
+fn each_method_serves_the_errands_that_the_rules_give_it() {
+    let errands = [
+        Errand::ActivationKey,
+        Errand::Al3,
+        Errand::SessionCode,
+        Errand::CampusCard,
+    ];
+    let rows: [(&str, Change, Level, [bool; 4]); 5] = [
+        (
+            "video",
+            |it| it.check_passport(Setting::Video),
+            Al1,
+            [true, false, false, false],
+        ),
+        (
+            "letter",
+            |it| it.send_letter_to("Ågatan 12, 999 99 Fjärran"),
+            Al2,
+            [true, false, false, false],
+        ),
+        ("document", |_| (), Al3, [true, true, true, true]),
+        (
+            "own BankID app",
+            |it| it.check_with(Source::BankidApp),
+            Al2,
+            [true, false, true, true],
+        ),
+        (
+            "BankID's API",
+            |it| it.check_with(bankid_api()),
+            Al3,
+            [true, true, true, true],
+        ),
+    ];
+    for (name, method, grade, serves) in rows {
+        for (errand, is_served) in errands.into_iter().zip(serves) {
+            let mut situation = Situation::after(method);
+            situation.prepare(errand);
+            let expected = if is_served {
+                Ok(grade)
+            } else {
+                Err(MethodNotSufficient)
+            };
+            assert_eq!(situation.decision(), expected, "{name} for {errand:?}");
+        }
+    }
+}
+
+#[test]
+fn a_document_must_be_accepted_valid_and_judged() {
+    assert_decisions(&[
+        (
+            "its last day",
+            |it| it.document().expiry_date = date(2026, 6, 1),
+            Ok(Al3),
+        ),
+        (
+            "the day after",
+            |it| it.document().expiry_date = date(2026, 5, 31),
+            Err(DocumentExpired),
+        ),
+        (
+            "a residence permit",
+            |it| it.document().kind = DocumentKind::ResidencePermit,
+            Err(DocumentNotAccepted),
+        ),
+        (
+            "no verdict",
+            |it| it.document().verdict = None,
+            Err(VerdictRequired),
+        ),
+        ("no scanner", scanner_is_out_of_order, Ok(Al2)),
+        (
+            "the face is not confirmed",
+            |it| it.proof().confirmed.retain(|id| id != "face"),
+            Err(ChecksIncomplete),
+        ),
+    ]);
+}
+
+#[test]
+fn a_document_expires_at_midnight_in_the_sites_zone() {
+    let midnight = "2026-06-01T22:00:00Z".parse().unwrap();
+    for (now, expected) in [
+        (midnight, Err(DocumentExpired)),
+        (midnight - MILLISECOND, Ok(Al3)),
+    ] {
+        let mut situation = Situation::after(|it| it.document().expiry_date = date(2026, 6, 1));
+        (situation.now, situation.proof().taken_at) = (now, now);
+        assert_eq!(situation.decision(), expected, "{now}");
+    }
+}
+
+#[test]
+fn evidence_serves_one_person_for_a_quarter_of_an_hour() {
+    assert_decisions(&[
+        (
+            "the last instant",
+            |it| it.now = start() + QUARTER - MILLISECOND,
+            Ok(Al3),
+        ),
+        (
+            "the deadline",
+            |it| it.now = start() + QUARTER,
+            Err(EvidenceExpired),
+        ),
+        (
+            "a second errand",
+            |it| it.proof().served_person_id = Some("person".to_owned()),
+            Ok(Al3),
+        ),
+        (
+            "someone else's",
+            |it| it.proof().served_person_id = Some("other".to_owned()),
+            Err(EvidenceOtherPerson),
+        ),
+        (
+            "none",
+            |it| it.visit.data.proof = None,
+            Err(EvidenceRequired),
+        ),
+        (
+            "a cancelled meeting",
+            |it| it.booking_is_closed = true,
+            Err(BookingNotOpen),
+        ),
+    ]);
+}
+
+#[test]
+fn the_operator_needs_level_role_training_and_scope() {
+    assert_decisions(&[
+        ("at AL2", |it| it.operator.level = Al2, Ok(Al2)),
+        (
+            "at AL1",
+            |it| it.operator.level = Al1,
+            Err(OperatorBelowAl2),
+        ),
+        (
+            "no role",
+            |it| it.operator.grants = vec![Grant::DocumentTraining],
+            Err(RoleRequired),
+        ),
+        (
+            "no training",
+            |it| it.operator.grants = vec![Grant::Operator],
+            Err(TrainingRequired),
+        ),
+        (
+            "other kinds",
+            |it| it.operator.scope.kinds = vec![AccountKind::Employee],
+            Err(OutOfScope),
+        ),
+        (
+            "the account's unit",
+            |it| it.operator.scope.units = Some(vec!["Physics".to_owned()]),
+            Ok(Al3),
+        ),
+        (
+            "another unit",
+            |it| it.operator.scope.units = Some(vec!["Law".to_owned()]),
+            Err(OutOfScope),
+        ),
+        (
+            "a protected person",
+            |it| it.account().person.protected = true,
+            Err(OutOfScope),
+        ),
+        (
+            "their own account",
+            |it| it.operator.person_id = "person".to_owned(),
+            Err(OwnAccount),
+        ),
+    ]);
+}
+
+#[test]
+fn the_accounts_states_must_allow_the_errand() {
+    assert_decisions(&[
+        (
+            "blocked",
+            |it| it.account().standing.block = Some(Block::Own),
+            Err(AccountBlocked),
+        ),
+        (
+            "closed",
+            |it| it.account().standing.lifecycle = Lifecycle::Closed,
+            Err(AccountClosed),
+        ),
+        (
+            "a session code before activation",
+            |it| it.visit.errand = Errand::SessionCode,
+            Err(AccountInactive),
+        ),
+        ("no account", |it| it.accounts.clear(), Err(NoAccount)),
+        (
+            "none chosen",
+            |it| it.visit.account_id = None,
+            Err(AccountRequired),
+        ),
+    ]);
+    for (block, expected) in [
+        (Some(Block::Own), Ok(Al3)),
+        (Some(Block::Security), Err(SecurityBlock)),
+        (None, Err(AccountNotBlocked)),
+    ] {
+        let mut situation = Situation::after(|it| it.prepare(Errand::LiftBlock));
+        situation.account().standing.block = block;
+        assert_eq!(situation.decision(), expected, "lifting {block:?}");
+    }
+}
+
+#[test]
+fn evidence_is_tied_by_number_or_by_a_recorded_assessment() {
+    let mut twin = Situation::after(|it| assess(it, Some("Called the manager")));
+    twin.proof().identity.number = Some(OTHER_NUMBER.parse().unwrap());
+    assert_eq!(twin.decision(), Err(NumberMismatch));
+
+    let rows: [(&str, Change, _); 5] = [
+        ("assessed", |_| (), Ok(Al3)),
+        (
+            "not assessed",
+            |it| it.visit.data.assessment = None,
+            Err(AssessmentRequired),
+        ),
+        (
+            "born another day",
+            |it| it.proof().identity.birth_date = Some(date(2000, 1, 3)),
+            Err(BirthDateMismatch),
+        ),
+        (
+            "another nationality",
+            |it| it.proof().identity.nationality = Country::parse("DEU"),
+            Ok(Al3),
+        ),
+        (
+            "the record has a personnummer",
+            |it| it.account().person.source.number = identity().number,
+            Err(FurtherSupportRequired),
+        ),
+    ];
+    for (name, change, expected) in rows {
+        let mut situation = Situation::after(Situation::drop_numbers);
+        assess(&mut situation, None);
+        change(&mut situation);
+        assert_eq!(situation.decision(), expected, "{name}");
+    }
+}
+
+#[test]
+fn a_reset_without_a_number_takes_the_saved_document_or_support_and_an_approval() {
+    let rows: [(&str, Change, &[Need]); 4] = [
+        (
+            "nothing saved",
+            |_| (),
+            &[Need::FurtherSupport, Need::SecondApproval],
+        ),
+        (
+            "supported",
+            |it| assess(it, Some("Called the manager")),
+            &[Need::SecondApproval],
+        ),
+        ("approved", approve, &[Need::FurtherSupport]),
+        (
+            "the saved document",
+            |it| it.account().person.saved = Some(identity()),
+            &[],
+        ),
+    ];
+    for (name, change, expected) in rows {
+        let mut situation = Situation::after(Situation::drop_numbers);
+        situation.activate();
+        assess(&mut situation, None);
+        change(&mut situation);
+        assert_eq!(situation.case().missing(), expected, "{name}");
+    }
+}
+
+#[test]
+fn a_letter_to_another_address_takes_a_second_approval() {
+    for (address, expected) in [
+        ("ÅGATAN 12,  999 99 fjärran", Ok(Al2)),
+        ("Ågatan 1 2, 999 99 Fjärran", Err(SecondApprovalRequired)),
+        ("Agatan 12, 999 99 Fjärran", Err(SecondApprovalRequired)),
+    ] {
+        let mut situation = Situation::after(|_| ());
+        situation.send_letter_to(address);
+        assert_eq!(situation.decision(), expected, "{address}");
+        approve(&mut situation);
+        assert_eq!(situation.decision(), Ok(Al2), "{address}, approved");
+    }
+}
+
+#[test]
+fn al3_takes_an_open_code_of_the_same_person_and_evidence_of_grade_al3() {
+    let rows: [(&str, Change, _, bool); 8] = [
+        ("all in order", |_| (), Ok(Al3), true),
+        (
+            "no evidence",
+            |it| it.visit.data.proof = None,
+            Err(EvidenceRequired),
+            false,
+        ),
+        (
+            "another's evidence",
+            |it| it.proof().identity.number = OTHER_NUMBER.parse().ok(),
+            Err(CodeOtherPerson),
+            false,
+        ),
+        (
+            "an operator at AL2",
+            |it| it.operator.level = Al2,
+            Err(OperatorBelowAl3),
+            true,
+        ),
+        (
+            "no scanner",
+            scanner_is_out_of_order,
+            Err(EvidenceBelowAl3),
+            true,
+        ),
+        (
+            "no nationality",
+            |it| it.proof().identity.nationality = None,
+            Err(NationalityRequired),
+            true,
+        ),
+        (
+            "an expired code",
+            |it| it.al3.as_mut().unwrap().request.expires_at = start(),
+            Err(CodeExpired),
+            true,
+        ),
+        (
+            "an account at AL1",
+            |it| it.account().standing.level = Some(Al1),
+            Err(AccountBelowAl2),
+            true,
+        ),
+    ];
+    for (name, change, expected, shows_account) in rows {
+        let mut situation = Situation::after(|it| it.prepare(Errand::Al3));
+        change(&mut situation);
+        assert_eq!(situation.decision(), expected, "{name}");
+        assert_eq!(
+            situation.case().visible_account().is_some(),
+            shows_account,
+            "{name}"
+        );
+    }
+}
+
+#[test]
+fn the_review_says_which_level_an_al3_account_is_left_with() {
+    let rows: [(Errand, Change, Level, Option<u32>); 6] = [
+        (Errand::ActivationKey, |_| (), Al2, Some(24)),
+        (
+            Errand::ActivationKey,
+            |it| it.check_passport(Setting::Video),
+            Al1,
+            Some(24),
+        ),
+        (
+            Errand::ActivationKey,
+            |it| it.send_letter_to("Elsewhere"),
+            Al2,
+            Some(720),
+        ),
+        (Errand::SessionCode, |_| (), Al3, Some(24)),
+        (
+            Errand::SessionCode,
+            |it| it.check_with(Source::BankidApp),
+            Al2,
+            Some(24),
+        ),
+        (Errand::Block, |_| (), Al2, None),
+    ];
+    for (row, (errand, method, level_after, code_hours)) in rows.into_iter().enumerate() {
+        let mut situation = Situation::after(method);
+        situation.prepare(errand);
+        situation.account().standing.level = Some(Al3);
+        let case = situation.case();
+        let review = case.review(case.proof().unwrap(), case.account().unwrap(), &[]);
+        let found = (review.level_after, review.lowers_level, review.code_hours);
+        assert_eq!(
+            found,
+            (Some(level_after), level_after < Al3, code_hours),
+            "row {row}"
+        );
+    }
+}
+
+#[test]
+fn only_an_errand_that_is_guarded_itself_saves_an_assessed_document() {
+    for (errand, saves) in [
+        (Errand::ActivationKey, true),
+        (Errand::SessionCode, true),
+        (Errand::CampusCard, false),
+        (Errand::Block, false),
+    ] {
+        let mut situation = Situation::after(|_| ());
+        situation.prepare(errand);
+        assert!(!situation.case().saves_document(), "{errand:?} by number");
+        situation.drop_numbers();
+        assert_eq!(situation.case().saves_document(), saves, "{errand:?}");
+    }
+}

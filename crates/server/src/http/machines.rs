@@ -1,0 +1,71 @@
+//! The routes that other systems call, each with a credential of its own: the nightly import and
+//! the authenticity scanners. No body is read until the credential has been checked.
+
+use std::sync::Arc;
+
+use axum::{
+    Json, Router,
+    extract::{Request, State},
+    routing::post,
+};
+use infodesk_api::{
+    Nothing,
+    imports::{ImportOptions, ImportReport},
+};
+use infodesk_roster::MAX_FILE_BYTES;
+use infodesk_rules::account::AccountKind;
+use infodesk_service::{people::import::upload, visits::scanner};
+use serde::Deserialize;
+use utoipa::ToSchema;
+
+use super::request;
+use crate::{app::App, reply::Reply};
+
+/// Where the nightly job posts its file.
+pub const NIGHTLY_PATH: &str = "/imports/nightly";
+/// Where a scanner posts its verdicts.
+pub const VERDICTS_PATH: &str = "/scanner/verdicts";
+
+/// The query of the nightly import.
+#[derive(Deserialize, ToSchema)]
+#[serde(deny_unknown_fields)]
+pub struct NightlyOptions {
+    kind: Option<AccountKind>,
+    encoding: Option<String>,
+    max_leavers: Option<u32>,
+    /// Only reports what would change.
+    #[serde(default)]
+    dry_run: bool,
+}
+
+/// Both routes.
+pub fn router() -> Router<Arc<App>> {
+    Router::new()
+        .route(NIGHTLY_PATH, post(import_nightly))
+        .route(VERDICTS_PATH, post(deliver_verdict))
+}
+
+/// The body is the file itself.
+async fn import_nightly(
+    State(app): State<Arc<App>>,
+    request: Request,
+) -> Reply<Json<ImportReport>> {
+    let credential = request::bearer_token(request.headers())?;
+    app.imports.check_credential(&app.context.key, credential)?;
+    let given: NightlyOptions = request::query(&request)?;
+    let options = ImportOptions {
+        kind: given.kind,
+        encoding: given.encoding,
+        max_leavers: given.max_leavers,
+    };
+    let file = request::body_bytes(request, MAX_FILE_BYTES).await?.into();
+    let report = upload::nightly(&app.context, &app.imports, file, &options, given.dry_run).await?;
+    Ok(Json(report))
+}
+
+async fn deliver_verdict(State(app): State<Arc<App>>, request: Request) -> Reply<Json<Nothing>> {
+    let credential = request::bearer_token(request.headers())?;
+    let scanner = scanner::authenticate(&app.context, &app.scanners, credential)?;
+    scanner::deliver(&app.context, scanner, &request::json_body(request).await?).await?;
+    Ok(Json(Nothing {}))
+}

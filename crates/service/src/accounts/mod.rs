@@ -1,0 +1,19 @@
+//! All that changes an account, or shows it.
+
+pub mod access;
+pub mod activation;
+pub mod al3_request;
+pub mod blocks;
+pub mod creation;
+pub mod drift;
+pub mod external;
+pub mod levels;
+pub mod lost_factor;
+pub mod objection;
+pub mod page;
+pub mod passwords;
+pub mod reconcile;
+pub mod recovery;
+mod redemption;
+pub mod search;
+pub mod self_service;

@@ -1,0 +1,93 @@
+//! The checks of a new password that need the outside world (A6), and changing one (A7).
+
+use infodesk_api::{ErrorCode, events::EventKind};
+use infodesk_rules::{
+    password::{self, Flaw, MAX_CHARACTERS, Owner},
+    record::Account,
+};
+use infodesk_store::{
+    self as store,
+    effect::{Effect, NoticeKind, Service},
+    events::Event,
+    sessions::SignIn,
+};
+use secrecy::{ExposeSecret, SecretString};
+
+use crate::{
+    context::Context,
+    failure::{Failure, Result},
+    outbox::{delivery, owner_mail},
+    rate_limit::Attempt,
+};
+
+/// What is wrong with a password by the rules that need no outside service (A5, A6).
+pub fn flaws(account: &Account, password: &SecretString) -> Vec<Flaw> {
+    let owner = Owner {
+        username: &account.username,
+        full_name: &account.person.full_name(),
+        administrator: account.administrator,
+    };
+    password::flaws(password.expose_secret(), owner)
+}
+
+/// Refuses a leaked password, and one that is valid on any of the person's accounts. That check
+/// is the last, so a miss sets the password: it is no way to guess another account's.
+pub async fn refuse_unfit(context: &Context, account: &Account, password: &SecretString) -> Result {
+    if let Some(leaks) = &context.leaks {
+        let is_leaked = leaks.holds(password).await.map_err(|error| {
+            tracing::warn!(%error, "the list of leaked passwords failed");
+            ErrorCode::LeakListUnavailable
+        })?;
+        if is_leaked {
+            return Err(ErrorCode::PasswordLeaked.into());
+        }
+    }
+    for account in store::accounts::of_person(&mut context.read(), &account.person.id).await? {
+        let (directory, is_usable) = (&context.directory, account.standing.usable().is_ok());
+        if is_usable && directory.has_password(&account.username, password).await? {
+            return Err(ErrorCode::PasswordInUse.into());
+        }
+    }
+    Ok(())
+}
+
+/// Changes the password, given the current one. The caller has found no flaw in `new`. The level
+/// stays, and every other sign-in ends.
+pub async fn change(
+    context: &Context,
+    user: &SignIn,
+    current: &SecretString,
+    new: &SecretString,
+) -> Result {
+    let Account { id, username, .. } = &user.account;
+    let wrong = || Failure::in_field(ErrorCode::PasswordWrong, "current");
+    // An empty password would be an anonymous bind to a directory, and succeed.
+    if !(1..=MAX_CHARACTERS).contains(&current.expose_secret().chars().count()) {
+        return Err(wrong());
+    }
+    delivery::settle(context, id, Service::Directory).await?;
+    let limit = context.rate_limits.per_code.get();
+    let attempt = Attempt::take(context, &format!("password {id}"), limit).await?;
+    if !context.directory.has_password(username, current).await? {
+        return Err(wrong());
+    }
+    attempt.was_right(context).await?;
+    refuse_unfit(context, &user.account, new).await?;
+    context.directory.set_password(username, new).await?;
+
+    let mut tx = context.begin_as(id).await?;
+    let account = store::accounts::get(&mut tx, id).await?;
+    // A block or a reset that came in between has ended the sign-in, and must not be undone.
+    if !store::sessions::delete_others_of_account(&mut tx, user).await? {
+        store::outbox::queue(&mut tx, id, &[Effect::ScramblePassword]).await?;
+        tx.commit().await?;
+        return Err(ErrorCode::SignInExpired.into());
+    }
+    let seq = Event::new(EventKind::PasswordChanged)
+        .about(id)
+        .log(&mut tx)
+        .await?;
+    store::outbox::queue(&mut tx, id, &[Effect::RevokeSignIns]).await?;
+    owner_mail::notify(&mut tx, &account, seq, NoticeKind::PasswordChanged).await?;
+    Ok(tx.commit().await?)
+}

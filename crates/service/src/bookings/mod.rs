@@ -1,0 +1,4 @@
+//! Booked video meetings (E7).
+
+mod calendar;
+pub mod meetings;

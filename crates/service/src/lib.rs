@@ -1,0 +1,38 @@
+//! What each errand does, and the background tasks. It knows neither HTTP nor SQL.
+//!
+//! A function takes the [`Context`] and who is acting: a [`staff::Staff`] at a desk, or the sign-in
+//! of a user in the portal.
+
+pub mod accounts;
+pub mod audit_log;
+pub mod bookings;
+pub mod clock_jumps;
+pub mod codes;
+mod context;
+pub mod desk_session;
+pub mod desks;
+mod failure;
+pub mod federation;
+pub mod grants;
+pub mod keys;
+mod leases;
+pub mod level_names;
+mod mail_links;
+pub mod outbox;
+pub mod people;
+pub mod portal_paths;
+pub mod qr;
+pub mod rate_limit;
+pub mod restore;
+pub mod sessions;
+pub mod settings;
+pub mod site;
+pub mod staff;
+pub mod supervision;
+pub mod visits;
+pub mod worker;
+
+pub use self::{
+    context::Context,
+    failure::{Failure, Result},
+};

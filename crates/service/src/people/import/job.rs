@@ -1,0 +1,113 @@
+//! One import: a file that has been read, and the plan that was made from it.
+
+use infodesk_api::{
+    ErrorCode,
+    events::EventKind,
+    imports::{ImportOptions, ImportReport, ImportStage},
+};
+use infodesk_roster::{Options, Roster};
+use infodesk_rules::import::ImportFaults;
+use infodesk_store::{Tx, chain::sha256, events::Event, to_db_text};
+use serde_json::{Map, Value, json};
+
+use super::{
+    importer::Importer,
+    plan::Plan,
+    progress::{Imports, Turn},
+};
+use crate::{
+    context::Context,
+    failure::{Failure, Result},
+};
+
+/// An import that has been planned. No other begins on this server until it is dropped.
+pub struct Import<'a> {
+    pub(super) context: &'a Context,
+    pub(super) importer: Importer<'a>,
+    file_hash: String,
+    pub(super) max_leavers: Option<u32>,
+    pub(super) roster: Roster,
+    pub(super) plan: Plan,
+    pub(super) turn: Turn,
+}
+
+impl<'a> Import<'a> {
+    /// Reads the file and compares it with the store. It changes nothing. The inner error is what
+    /// is wrong with the file.
+    pub async fn plan(
+        context: &'a Context,
+        imports: &Imports,
+        importer: Importer<'a>,
+        file: Vec<u8>,
+        options: &ImportOptions,
+    ) -> Result<Result<Self, ImportFaults>> {
+        let turn = imports.take_turn()?;
+        let (today, given) = (context.today(), options.clone());
+        let reading = tokio::task::spawn_blocking(move || {
+            let options = Options {
+                today,
+                kind: given.kind,
+                encoding: given.encoding.as_deref(),
+            };
+            let progress = |rows| turn.report(ImportStage::Reading, rows, None);
+            let roster = infodesk_roster::read(&file, options, &progress);
+            (roster, sha256(&file), turn)
+        });
+        let (roster, file_hash, turn) = reading.await.map_err(Failure::internal)?;
+        let roster = match roster {
+            Ok(roster) => roster,
+            Err(faults) => return Ok(Err(faults)),
+        };
+        let plan = Plan::make(context, importer, &roster, options.max_leavers, &turn).await?;
+        Ok(plan.map(|plan| Self {
+            context,
+            importer,
+            file_hash,
+            max_leavers: options.max_leavers,
+            roster,
+            plan,
+            turn,
+        }))
+    }
+
+    /// What the plan would do, counted by outcome.
+    pub fn report(&self) -> ImportReport {
+        ImportReport {
+            revision: self.plan.revision,
+            format: self.roster.format.to_owned(),
+            ignored_columns: self.roster.ignored_columns.clone(),
+            groups: self.plan.groups.values().cloned().collect(),
+        }
+    }
+
+    /// The report of an import that is not carried out. It names people, so it is logged.
+    pub async fn preview(self) -> Result<ImportReport> {
+        let mut tx = self.begin().await?;
+        self.event(EventKind::ImportPreviewed).log(&mut tx).await?;
+        tx.commit().await?;
+        Ok(self.report())
+    }
+
+    pub(super) async fn begin(&self) -> Result<Tx> {
+        match self.importer {
+            Importer::Staff(staff) => staff.begin(self.context).await,
+            Importer::Command | Importer::NightlyJob => self.context.begin().await,
+        }
+    }
+
+    pub(super) fn event(&self, kind: EventKind) -> Event {
+        let by = match self.importer {
+            Importer::Command => "command",
+            Importer::NightlyJob => "nightly_job",
+            Importer::Staff(_) => "staff",
+        };
+        let counts: Map<String, Value> = (self.plan.groups.values())
+            .filter_map(|group| Some((to_db_text(&group.outcome)?, group.count.into())))
+            .collect();
+        Event::new(kind).facts(json!({ "by": by, "sha256": self.file_hash, "accounts": counts }))
+    }
+}
+
+pub(super) fn refused(faults: ImportFaults) -> Failure {
+    Failure::from(ErrorCode::ImportRefused).with_detail(faults)
+}

@@ -1,0 +1,13 @@
+//! An account's life around the desk: how people come in, how they leave, and what they are told.
+
+pub mod affiliates;
+pub mod contact;
+pub mod erasure;
+pub mod export;
+pub mod factor_gaps;
+pub mod import;
+pub mod schedule;
+pub mod tenure;
+pub mod terms;
+mod usernames;
+mod whole_person;

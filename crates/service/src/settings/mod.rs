@@ -1,0 +1,6 @@
+//! The site's choices, as the config file gives them.
+
+pub mod accounts;
+pub mod log;
+pub mod secret;
+pub mod site;

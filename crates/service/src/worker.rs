@@ -1,0 +1,116 @@
+//! What the server does by itself: effects, reconciliation and tidying up.
+
+use std::{
+    sync::Arc,
+    time::{Duration, Instant},
+};
+
+use infodesk_store as store;
+use jiff::SignedDuration;
+use tokio::{task::JoinSet, time};
+
+use crate::{
+    accounts::reconcile,
+    audit_log::{chain_check, erasure, seal, state::AuditLogState},
+    clock_jumps::{self, ClockState, JumpDetector},
+    context::Context,
+    failure::Result,
+    federation::requests::TIME_TO_SIGN_IN,
+    outbox::delivery,
+    people::{factor_gaps, schedule, terms},
+    supervision::{counting, stuck},
+    visits::ending,
+};
+
+/// The outbox is also looked at this often, for retries and for other servers' effects.
+const OUTBOX_INTERVAL: Duration = Duration::from_secs(1);
+const CHORES_INTERVAL: Duration = Duration::from_secs(10);
+const CHAIN_CHECK_INTERVAL: Duration = Duration::from_secs(24 * 60 * 60);
+
+/// Starts every task. A failure has been traced where it arose, and the next round tries again.
+pub fn spawn(context: &Arc<Context>, log: &Arc<AuditLogState>, tasks: &mut JoinSet<()>) {
+    spawn_signalled(context, log, tasks);
+    tasks.spawn(repeat_chores(context.clone()));
+    tasks.spawn(repeat_log_chores(context.clone(), log.clone()));
+}
+
+/// Starts only the tasks that a request wakes: delivering effects, and checking the chain.
+pub fn spawn_signalled(context: &Arc<Context>, log: &Arc<AuditLogState>, tasks: &mut JoinSet<()>) {
+    tasks.spawn(deliver_effects(context.clone()));
+    tasks.spawn(check_chain(context.clone(), log.clone()));
+}
+
+/// Does now what the tasks would soon do, and waits until every effect has been tried.
+pub async fn catch_up(context: &Context, log: &AuditLogState) -> Result {
+    chores(context, ClockState::Steady).await?;
+    delivery::flush(context).await?;
+    log_chores(context, log, ClockState::Steady).await
+}
+
+async fn deliver_effects(context: Arc<Context>) {
+    loop {
+        let _ = delivery::drain(&context).await;
+        let _ = time::timeout(OUTBOX_INTERVAL, context.store.effects_queued()).await;
+    }
+}
+
+async fn check_chain(context: Arc<Context>, log: Arc<AuditLogState>) {
+    loop {
+        let _ = chain_check::check(&context, &log).await;
+        let _ = time::timeout(CHAIN_CHECK_INTERVAL, log.check_wanted.notified()).await;
+    }
+}
+
+async fn repeat_chores(context: Arc<Context>) {
+    let mut detector = JumpDetector::new(context.now(), Instant::now());
+    loop {
+        time::sleep(CHORES_INTERVAL).await;
+        let _ = chores(&context, detector.check(context.now(), Instant::now())).await;
+    }
+}
+
+/// Apart from the other chores, so that a slow outside service never holds up the signing.
+async fn repeat_log_chores(context: Arc<Context>, log: Arc<AuditLogState>) {
+    let mut detector = JumpDetector::new(context.now(), Instant::now());
+    loop {
+        time::sleep(CHORES_INTERVAL).await;
+        let _ = log_chores(
+            &context,
+            &log,
+            detector.check(context.now(), Instant::now()),
+        )
+        .await;
+    }
+}
+
+async fn chores(context: &Context, clock: ClockState) -> Result {
+    clock_jumps::cut_long_waits(context).await?;
+    reconcile::all_due(context).await?;
+    if clock == ClockState::Jumped {
+        return Ok(());
+    }
+    ending::abandon_stale(context).await?;
+    forget_expired(context).await?;
+    schedule::run(context).await?;
+    terms::announce(context).await?;
+    factor_gaps::check_some(context).await
+}
+
+async fn log_chores(context: &Context, log: &AuditLogState, clock: ClockState) -> Result {
+    let sealed = seal::seal(context, log).await;
+    stuck::update_flags(context).await?;
+    counting::catch_up(context).await?;
+    if clock == ClockState::Steady {
+        erasure::expire(context).await?;
+    }
+    sealed
+}
+
+async fn forget_expired(context: &Context) -> Result {
+    let mut tx = context.begin().await?;
+    // A day's delay lets an expired sign-in be told from an unknown one.
+    let yesterday = tx.now - SignedDuration::from_hours(24);
+    let long_abandoned = tx.now - 4 * TIME_TO_SIGN_IN;
+    store::upkeep::delete_expired(&mut tx, yesterday, long_abandoned).await?;
+    Ok(tx.commit().await?)
+}

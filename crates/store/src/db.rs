@@ -1,0 +1,45 @@
+//! Where a query runs.
+
+use sqlx::{Any, AnyPool, Transaction};
+
+/// The pool of readers, which sees what has been committed, or an open transaction.
+pub struct Db {
+    pub(crate) dialect: Dialect,
+    pub(crate) target: Target,
+}
+
+pub(crate) enum Target {
+    Pool(AnyPool),
+    Transaction(Transaction<'static, Any>),
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Dialect {
+    Sqlite,
+    Postgres,
+}
+
+impl Dialect {
+    pub(crate) fn of(url: &str) -> Self {
+        if url.starts_with("sqlite:") {
+            Self::Sqlite
+        } else {
+            Self::Postgres
+        }
+    }
+
+    /// The list after `VALUES`, for rows of `width` parameters each.
+    pub(crate) fn value_rows(self, rows: usize, width: usize) -> String {
+        let placeholder = |number| match self {
+            // SQLite finds each numbered parameter by a linear search.
+            Self::Sqlite => "?".to_owned(),
+            Self::Postgres => format!("${number}"),
+        };
+        let placeholders: Vec<String> = (1..=rows * width).map(placeholder).collect();
+        let rows: Vec<String> = placeholders
+            .chunks(width)
+            .map(|row| row.join(", "))
+            .collect();
+        format!("({})", rows.join("), ("))
+    }
+}

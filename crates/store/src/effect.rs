@@ -1,0 +1,111 @@
+//! What the outbox can hold: a change in an outside service, or a mail.
+
+use infodesk_api::accounts::EffectKind;
+use infodesk_rules::assurance::Level;
+use jiff::civil::Date;
+use serde::{Deserialize, Serialize};
+
+/// Something to be done in an outside service. No effect holds a secret, and each can be repeated without harm.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Effect {
+    /// In the directory, disabled.
+    Create,
+    /// To the name that may be shown when it is carried out.
+    SetName,
+    /// To the level that the account has when it is carried out.
+    SetLevel,
+    Enable,
+    Disable,
+    ScramblePassword,
+    RevokeSignIns,
+    RemoveFactors,
+    AddDummyFactor,
+    RemoveDummyFactor,
+    SendMail(Notice),
+    Announce(Announcement),
+}
+
+/// An outside service. An account's effects keep their order within a service. One that is down holds up no other.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Service {
+    Directory,
+    FactorStore,
+    Mail,
+}
+
+/// A mail that tells an owner what was done to their account, with a link for objecting.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+pub struct Notice {
+    /// The event that the owner can object to.
+    pub event_seq: i64,
+    #[serde(rename = "news")]
+    pub kind: NoticeKind,
+}
+
+/// What a notice tells of.
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum NoticeKind {
+    KeyIssued,
+    SessionCodeIssued,
+    LevelChanged(Option<Level>),
+    /// The account fell to AL2, since a new factor appeared (L10).
+    UnverifiedFactor,
+    PasswordChanged,
+    FactorRemoved,
+    ContactChanged,
+}
+
+/// A mail that has nothing in it to object to.
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Announcement {
+    ClosesOn(Date),
+    StaysOpen,
+    Closed,
+    NewTerms,
+    /// To the unconfirmed address alone.
+    ConfirmAddress,
+}
+
+impl Effect {
+    /// The name that the desk and the log show for it.
+    pub fn kind(&self) -> EffectKind {
+        self.kind_and_service().0
+    }
+
+    pub(crate) fn service(&self) -> Service {
+        self.kind_and_service().1
+    }
+
+    /// Whether it can give access, and so must be cancelled by a block.
+    pub(crate) fn is_grant(&self) -> bool {
+        matches!(
+            self,
+            Self::SetLevel | Self::Enable | Self::RemoveDummyFactor
+        )
+    }
+
+    /// Whether it goes before other accounts' effects.
+    pub(crate) fn is_urgent(&self) -> bool {
+        !self.is_grant() && *self != Self::Create && self.service() != Service::Mail
+    }
+
+    fn kind_and_service(&self) -> (EffectKind, Service) {
+        match self {
+            Self::Create => (EffectKind::Create, Service::Directory),
+            Self::SetName => (EffectKind::SetName, Service::Directory),
+            Self::SetLevel => (EffectKind::SetLevel, Service::Directory),
+            Self::Enable => (EffectKind::Enable, Service::Directory),
+            Self::Disable => (EffectKind::Disable, Service::Directory),
+            Self::ScramblePassword => (EffectKind::ScramblePassword, Service::Directory),
+            Self::RevokeSignIns => (EffectKind::RevokeSignIns, Service::FactorStore),
+            Self::RemoveFactors => (EffectKind::RemoveFactors, Service::FactorStore),
+            Self::AddDummyFactor => (EffectKind::AddDummyFactor, Service::FactorStore),
+            Self::RemoveDummyFactor => (EffectKind::RemoveDummyFactor, Service::FactorStore),
+            Self::SendMail(_) | Self::Announce(_) => (EffectKind::SendMail, Service::Mail),
+        }
+    }
+}

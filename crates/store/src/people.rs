@@ -1,0 +1,204 @@
+//! People, their identity numbers, and the index of their names.
+
+use std::collections::{BTreeSet, HashMap};
+
+use infodesk_rules::{
+    matching::Identity,
+    name::{self, FullName},
+    number::IdentityNumber,
+    record::{Contact, Person},
+};
+
+use crate::{
+    db::Db,
+    error::Result,
+    row::Row,
+    sql::{Parameter, any_of, insert_rows, sql},
+    text::{to_db_json, to_db_text},
+    transaction::Tx,
+};
+
+const NUMBERS: &str = "person_numbers (number, person_id)";
+
+/// The person who has this number, or has had it.
+pub async fn id_by_number(db: &mut Db, number: &IdentityNumber) -> Result<Option<String>> {
+    sql("SELECT person_id FROM person_numbers WHERE number = $1")
+        .bind(number.as_str())
+        .first(db, |row| row.get("person_id"))
+        .await
+}
+
+/// From each of the numbers that someone has or has had, to that person's id.
+pub async fn ids_by_number(db: &mut Db, numbers: &[&str]) -> Result<HashMap<String, String>> {
+    let pairs = any_of("SELECT * FROM person_numbers WHERE number", numbers)
+        .map(db, |row| Ok((row.get("number")?, row.get("person_id")?)))
+        .await?;
+    Ok(pairs.into_iter().collect())
+}
+
+/// The person's present number and every earlier one.
+pub async fn numbers(db: &mut Db, person_id: &str) -> Result<Vec<IdentityNumber>> {
+    let numbers = numbers_of_all(db, &[person_id]).await?;
+    Ok(numbers.into_iter().map(|(_, number)| number).collect())
+}
+
+/// Every number of these people, each with its person's id.
+pub async fn numbers_of_all(
+    db: &mut Db,
+    person_ids: &[&str],
+) -> Result<Vec<(String, IdentityNumber)>> {
+    any_of("SELECT * FROM person_numbers WHERE person_id", person_ids)
+        .map(db, |row| {
+            Ok((row.get("person_id")?, row.parse_text("number")?))
+        })
+        .await
+}
+
+/// Stores new people, with their numbers and the index of their names.
+pub async fn insert(tx: &mut Tx, people: &[&Person]) -> Result {
+    let table = "people (id, number, given_names, surname, sort_name, birth_date, nationality,
+        email, address, protected)";
+    insert_rows(
+        tx,
+        table,
+        people.iter().copied().map(source_columns).collect(),
+    )
+    .await?;
+    let numbers = people
+        .iter()
+        .filter_map(|person| Some(number_columns(&person.id, person.source.number.as_ref()?)));
+    insert_rows(tx, NUMBERS, numbers.collect()).await?;
+    index_names(tx, people).await
+}
+
+/// Writes what the source says. A new number or name must also be added to its index.
+pub async fn save(tx: &mut Tx, person: &Person) -> Result {
+    sql(
+        "UPDATE people SET number = $2, given_names = $3, surname = $4, sort_name = $5,
+            birth_date = $6, nationality = $7, email = $8, address = $9, protected = $10
+         WHERE id = $1",
+    )
+    .bind_all(source_columns(person))
+    .run(tx)
+    .await
+}
+
+/// Lets the person be found by these numbers too.
+pub async fn add_numbers(tx: &mut Tx, person_id: &str, numbers: &[IdentityNumber]) -> Result {
+    let rows = numbers
+        .iter()
+        .map(|number| number_columns(person_id, number));
+    insert_rows(tx, NUMBERS, rows.collect()).await
+}
+
+/// Lets the person be found by their present name, and by no earlier one.
+pub async fn reindex_name(tx: &mut Tx, person: &Person) -> Result {
+    let old_words = sql("DELETE FROM name_words WHERE person_id = $1");
+    old_words.bind(&person.id).run(tx).await?;
+    index_names(tx, &[person]).await
+}
+
+/// Sets or clears the document that a risk assessment saved (E5).
+pub async fn save_document(tx: &mut Tx, person_id: &str, document: Option<&Identity>) -> Result {
+    sql("UPDATE people SET saved_identity = $1 WHERE id = $2")
+        .bind(to_db_json(&document))
+        .bind(person_id)
+        .run(tx)
+        .await
+}
+
+/// Replaces the contact details that the person has entered (B6).
+pub async fn save_contact(tx: &mut Tx, person_id: &str, contact: &Contact) -> Result {
+    sql("UPDATE people SET contact = $1 WHERE id = $2")
+        .bind(to_db_json(contact))
+        .bind(person_id)
+        .run(tx)
+        .await
+}
+
+/// A count of the changes that would make an import's plan wrong.
+pub async fn revision(db: &mut Db) -> Result<u32> {
+    sql("SELECT revision FROM people_revision")
+        .one(db, |row| row.get("revision"))
+        .await
+}
+
+/// Outdates every import that has been planned but not written. Gives the revision before.
+pub async fn advance_revision(tx: &mut Tx) -> Result<u32> {
+    sql("UPDATE people_revision SET revision = revision + 1 RETURNING revision - 1 AS earlier")
+        .one(tx, |row| row.get("earlier"))
+        .await
+}
+
+pub(crate) fn from_row(row: &Row) -> Result<Person> {
+    let name = FullName {
+        given_names: row.get("given_names")?,
+        surname: row.get("surname")?,
+    };
+    Ok(Person {
+        id: row.get("person_id")?,
+        source: Identity {
+            number: row.parse_text("number")?,
+            name: Some(name),
+            birth_date: row.parse_text("birth_date")?,
+            nationality: row.parse_text("nationality")?,
+            reference: None,
+        },
+        saved: row.parse_json("saved_identity")?,
+        email: row.get("email")?,
+        address: row.get("address")?,
+        protected: row.get("protected")?,
+        contact: row
+            .parse_json::<Option<Contact>>("contact")?
+            .unwrap_or_default(),
+    })
+}
+
+/// The words that a name is found by, and that a search is split into.
+pub(crate) fn search_words(text: &str) -> BTreeSet<String> {
+    name::fold(text)
+        .split_whitespace()
+        .map(str::to_owned)
+        .collect()
+}
+
+fn number_columns(person_id: &str, number: &IdentityNumber) -> [Parameter; 2] {
+    [number.as_str().into(), person_id.into()]
+}
+
+async fn index_names(tx: &mut Tx, people: &[&Person]) -> Result {
+    let mut rows = Vec::new();
+    for person in people {
+        let sort_name = sort_name(person);
+        for word in search_words(&person.full_name()) {
+            rows.push([
+                word.into_bytes().into(),
+                (&person.id).into(),
+                (&sort_name).into(),
+            ]);
+        }
+    }
+    insert_rows(tx, "name_words (word, person_id, sort_name)", rows).await
+}
+
+fn sort_name(person: &Person) -> String {
+    let name = person.source.name.as_ref();
+    let name = name.map(|name| format!("{} {}", name.surname, name.given_names));
+    name::fold(&name.unwrap_or_default())
+}
+
+fn source_columns(person: &Person) -> [Parameter; 10] {
+    let name = person.source.name.as_ref();
+    [
+        (&person.id).into(),
+        to_db_text(&person.source.number).into(),
+        name.map_or("", |name| &name.given_names).into(),
+        name.map_or("", |name| &name.surname).into(),
+        sort_name(person).into(),
+        to_db_text(&person.source.birth_date).into(),
+        to_db_text(&person.source.nationality).into(),
+        (&person.email).into(),
+        (&person.address).into(),
+        person.protected.into(),
+    ]
+}

@@ -1,0 +1,63 @@
+//! Effects that have waited so long that a supervisor is told.
+
+use infodesk_rules::time::Moment;
+
+use crate::{db::Db, effect::Service, error::Result, sql::sql, text::to_db_text, transaction::Tx};
+
+/// The first waiting effect of an account in one service. Those behind it wait for the same reason.
+pub struct StuckEffect {
+    pub account_id: String,
+    pub visit_id: Option<String>,
+    pub service: Service,
+    pub queued_at: Moment,
+}
+
+/// Up to 500 that were queued by that time, have failed, and are not reported yet. Background
+/// effects are left out, or an import during an outage would flag every account.
+pub async fn unreported(db: &mut Db, queued_by: Moment) -> Result<Vec<StuckEffect>> {
+    sql("SELECT * FROM outbox o
+         WHERE state = 'pending' AND stuck_seq IS NULL AND queued_at <= $1 AND failed_attempts > 0
+            AND urgent >= 0
+            AND NOT EXISTS (SELECT 1 FROM outbox e WHERE e.account_id = o.account_id
+                AND e.service = o.service AND e.state = 'pending' AND e.position < o.position)
+         LIMIT 500")
+    .bind(queued_by)
+    .map(db, |row| {
+        Ok(StuckEffect {
+            account_id: row.get("account_id")?,
+            visit_id: row.get("visit_id")?,
+            service: row.parse_text("service")?,
+            queued_at: row.get("queued_at")?,
+        })
+    })
+    .await
+}
+
+/// Notes that the event `seq` reports the effect and those behind it.
+pub async fn mark_reported(tx: &mut Tx, stuck: &StuckEffect, seq: i64) -> Result {
+    sql("UPDATE outbox SET stuck_seq = $1
+         WHERE account_id = $2 AND service = $3 AND state = 'pending' AND stuck_seq IS NULL")
+    .bind(seq)
+    .bind(&stuck.account_id)
+    .bind(to_db_text(&stuck.service))
+    .run(tx)
+    .await
+}
+
+/// Up to 500 reporting events whose effects no longer wait.
+pub async fn resolved_reports(db: &mut Db) -> Result<Vec<i64>> {
+    sql(
+        "SELECT stuck_seq FROM outbox WHERE stuck_seq IS NOT NULL GROUP BY stuck_seq
+         HAVING COUNT(CASE WHEN state = 'pending' THEN 1 END) = 0 LIMIT 500",
+    )
+    .map(db, |row| row.get("stuck_seq"))
+    .await
+}
+
+/// Removes the flag of a reporting event, unless it has been signed off.
+pub async fn withdraw_report(tx: &mut Tx, seq: i64) -> Result {
+    let flag = sql("DELETE FROM flags WHERE event_seq = $1 AND review_seq IS NULL");
+    flag.bind(seq).run(tx).await?;
+    let effects = sql("UPDATE outbox SET stuck_seq = NULL WHERE stuck_seq = $1");
+    effects.bind(seq).run(tx).await
+}
