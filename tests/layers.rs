@@ -78,6 +78,7 @@ fn a_circle_is_found_however_its_path_is_written() {
         ("use crate::A;", true),
         ("use crate::a::*;", true),
         ("use crate::C;", false),
+        ("#[cfg(test)] use crate::a::A;", false),
         ("#[cfg(test)] mod tests { use crate::a::A; }", false),
     ] {
         let sample = sample_crate(&[
@@ -357,6 +358,7 @@ impl Visit<'_> for Crate {
             Item::Struct(it) => (&it.vis, &it.attrs, &it.ident),
             Item::Trait(it) => (&it.vis, &it.attrs, &it.ident),
             Item::Type(it) => (&it.vis, &it.attrs, &it.ident),
+            Item::Use(it) if is_for_tests(&it.attrs) => return,
             Item::Use(it) => return self.add_use(Segments::new(), &it.tree),
             _ => return visit::visit_item(self, item),
         };
@@ -366,8 +368,7 @@ impl Visit<'_> for Crate {
     }
 
     fn visit_item_mod(&mut self, item: &syn::ItemMod) {
-        let for_tests: Attribute = syn::parse_quote!(#[cfg(test)]);
-        if item.attrs.contains(&for_tests) {
+        if is_for_tests(&item.attrs) {
             return;
         }
         let mut attributes = item.attrs.clone();
@@ -422,6 +423,10 @@ impl Visit<'_> for Crate {
         );
         visit::visit_path(self, path);
     }
+}
+
+fn is_for_tests(attributes: &[Attribute]) -> bool {
+    attributes.contains(&syn::parse_quote!(#[cfg(test)]))
 }
 
 fn joined(path: &[String], name: &str) -> Segments {

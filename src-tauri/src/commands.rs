@@ -16,6 +16,8 @@ use tauri::{
     ipc::{Channel, Invoke, Response},
 };
 
+#[cfg(test)]
+use crate::typescript::Generator;
 use crate::{
     connection::{Connection, ServerAddress},
     devices::{DeviceEvent, DeviceList, Devices, HeldUp},
@@ -52,7 +54,7 @@ macro_rules! commands {
 
         #[cfg(test)]
         #[allow(unused_parens, reason = "with no result type, the parentheses make `()`")]
-        fn describe(typescript: &mut crate::typescript::Generator) {
+        fn describe(typescript: &mut Generator) {
             $(
                 let arguments = [$(typescript.argument::<$type>(stringify!($argument))),*];
                 let output = typescript.type_name::<($($output)?)>();

@@ -57,6 +57,7 @@ impl<T: Serialize + DeserializeOwned + TS + ToSchema + Send + 'static> Wire for 
 
 /// Something that is done once for each endpoint, such as describing it.
 pub trait EndpointVisitor {
+    /// Does it for the endpoint `E`.
     fn visit<E: Endpoint>(&mut self);
 }
 

@@ -1,7 +1,14 @@
 // Generated from the Rust types. Do not edit.
 
+/**
+ * The owner's relation to the site. It decides the username pattern and which operators have the
+ * account in scope.
+ */
 export type AccountKind = "student" | "employee" | "affiliate";
 
+/**
+ * Everything that the desk shows about one account.
+ */
 export type AccountPage = { account: AccountSummary, email: string | null, other_accounts: Array<AccountSummary>, 
 /**
  * Null when the second-factor service cannot be reached.
@@ -16,57 +23,105 @@ level_changes: Array<LevelChange>, open_codes: Array<OpenCode>,
  */
 visits: Array<EarlierVisit>, effects: Array<EffectStatus>, };
 
+/**
+ * An account and its owner, as lists and visits show them.
+ */
 export type AccountSummary = { id: string, person_id: string, username: string, kind: AccountKind, unit: string, administrator: boolean, protected: boolean, standing: Standing, 
 /**
  * The source record.
  */
 identity: Identity, };
 
+/**
+ * Who caused an event.
+ */
 export type Actor = { "is": "system" } | { "is": "protected" } | { "is": "person" } & Named;
 
+/**
+ * The verification codes that have been entered, and those that are still needed.
+ */
 export type Al3Progress = { code_expires_at: Moment, 
 /**
  * With several factors, a box for each. Empty until evidence and code agree.
  */
 factors: Array<FactorBox>, };
 
+/**
+ * The visits that wait for a second approval, oldest first.
+ */
 export type Approvals = { approvals: Array<PendingApproval>, };
 
+/**
+ * The operator's risk assessment, where no number ties the evidence to the account (E5).
+ */
 export type Assessment = { note: string, further_support: string | null, };
 
 /**
- * On whose word the account is blocked, which decides who may lift the block (B2).
+ * Who asked for the account to be blocked. This decides who may lift the block (B2).
  */
 export type Block = "own" | "security";
 
+/**
+ * Why security staff block an account.
+ */
 export type BlockReason = "suspected_incident" | "breach_of_terms" | "other";
 
+/**
+ * A video meeting that has been booked.
+ */
 export type Booking = { id: string, account: AccountSummary, starts_at: Moment, minutes: number, link: string, status: BookingStatus, };
 
+/**
+ * The day whose bookings are asked for.
+ */
 export type BookingDay = { 
 /**
  * YYYY-MM-DD in the site's time zone. Today, if absent.
  */
 date: string | null, };
 
+/**
+ * Whether a meeting is still to come, or how it ended.
+ */
 export type BookingStatus = "booked" | "held" | "cancelled" | "no_show";
 
+/**
+ * One day's bookings, in order of time.
+ */
 export type Bookings = { date: string, bookings: Array<Booking>, };
 
+/**
+ * What the verification of the hash chain found wrong.
+ */
 export type BreakCause = "missing" | "altered" | "unknown_version" | "details_altered" | "details_missing" | "visit_altered" | "not_as_signed" | "bad_signature" | "end_cut_off" | "head_file_lost";
 
+/**
+ * Whether the camera gives frames, and if not, why.
+ */
 export type CameraStatus = { "state": "starting" } | { "state": "live" } | { "state": "no_camera" } | { "state": "stalled" } | { "state": "failed", cause: string, };
 
+/**
+ * One of the visitor's accounts, and what would stop the errand for it.
+ */
 export type Candidate = { account: AccountSummary, obstacle: ErrorCode | null, };
 
+/**
+ * Where and why the hash chain fails verification.
+ */
 export type ChainBreak = { 
 /**
  * The first event that cannot be trusted.
  */
 seq: number, cause: BreakCause, };
 
+/**
+ * The event up to which the chain was signed or verified, and when that was done.
+ */
 export type ChainMark = { seq: number, at: Moment, };
 
+/**
+ * How much of the log's hash chain has been signed and verified.
+ */
 export type ChainState = { events: number, signed: ChainMark | null, 
 /**
  * The latest check of the whole chain since this server started.
@@ -81,16 +136,28 @@ verifying: number | null, broken: ChainBreak | null,
  */
 key_fingerprint: string, };
 
+/**
+ * One thing that the operator must confirm about a document.
+ */
 export type Check = { id: string, text: Text, };
 
+/**
+ * One thing that the operator must see and confirm.
+ */
 export type ChecklistItem = { id: string, text: Text, confirmed: boolean, };
 
+/**
+ * The lists that the desk's forms offer.
+ */
 export type Choices = { countries: Array<CountryName>, accepted_documents: Array<Text>, 
 /**
  * How long an activation key may be made to last.
  */
 key_hours: Array<number>, };
 
+/**
+ * What a code is for. The code's first letter shows it.
+ */
 export type CodeKind = "activation_key" | "verification_code" | "session_code";
 
 /**
@@ -132,8 +199,14 @@ export type CommandErrorCode = ErrorCode | ShellErrorCode;
  */
 export type Comparison = { evidence: Identity, record: Identity, saved: Identity | null, name: Likeness | null, birth_date: Likeness | null, nationality: Likeness | null, agrees_with_saved: boolean, needs_further_support: boolean, needs_second_approval: boolean, };
 
+/**
+ * A completed visit, and its slip if a code was handed out.
+ */
 export type Completion = { visit: Visit, slip: Slip | null, };
 
+/**
+ * What a finding is about.
+ */
 export type Computed = "accepted_type" | "expiry" | "check_digits" | "number_matches_account";
 
 /**
@@ -141,12 +214,24 @@ export type Computed = "accepted_type" | "expiry" | "check_digits" | "number_mat
  */
 export type Country = string;
 
+/**
+ * A country with its names, for the desk's lists.
+ */
 export type CountryName = { code: Country, name: Text, };
 
+/**
+ * The operator's open visit at this desk, or null.
+ */
 export type CurrentVisit = { visit: Visit | null, };
 
+/**
+ * The visits that began on one day.
+ */
 export type DayCount = { date: string, visits: EndingCounts, };
 
+/**
+ * The second member of staff's answer to a request for approval.
+ */
 export type Decision = { approve: boolean, 
 /**
  * The `asked_at` that was shown, so that no one approves what was changed meanwhile.
@@ -157,14 +242,23 @@ asked_at: Moment,
  */
 note: string | null, };
 
+/**
+ * The secret with which an enrolled desk identifies itself.
+ */
 export type DeskCredential = { credential: Secret, };
 
+/**
+ * The name by which staff know a desk.
+ */
 export type DeskName = { 
 /**
  * At most 100 characters.
  */
 name: string, };
 
+/**
+ * A desk, and how far its enrolment has come.
+ */
 export type DeskStatus = { id: string, name: string, 
 /**
  * Set while a machine holds its credential.
@@ -179,8 +273,14 @@ revoked_at: Moment | null,
  */
 token_expires_at: Moment | null, };
 
+/**
+ * Every desk, sorted by name.
+ */
 export type Desks = { desks: Array<DeskStatus>, };
 
+/**
+ * A camera that the operator can choose.
+ */
 export type Device = { 
 /**
  * Made from the name, since the system's numbers change when a camera is plugged in again.
@@ -214,47 +314,94 @@ birth_date: string,
  */
 nationality: string, };
 
+/**
+ * The type of an identity document. The catalogue says which types are accepted from which
+ * issuers.
+ */
 export type DocumentKind = "passport" | "national_id_card" | "driving_licence" | "sis_card" | "tax_agency_card" | "residence_permit" | "other";
 
+/**
+ * How many visits had a duration in one range of minutes.
+ */
 export type DurationCount = { from_minutes: number, under_minutes: number | null, visits: number, };
 
+/**
+ * A group of actions that certain roles may carry out.
+ */
 export type Duty = "view_accounts" | "serve_visitors" | "give_second_approval" | "cancel_codes" | "block_multi_factor" | "block_for_security" | "administer_accounts" | "supervise";
 
+/**
+ * One entry in an account's history of visits.
+ */
 export type EarlierVisit = { id: string, started_at: Moment, errand: Errand, method: Method | null, ending: Ending | null, 
 /**
  * Blank for a protected or erased identity.
  */
 operator: string, desk: string, };
 
+/**
+ * What a queued change does in the directory, the factor store or mail.
+ */
 export type EffectKind = "create" | "set_name" | "set_level" | "enable" | "disable" | "scramble_password" | "revoke_sign_ins" | "remove_factors" | "add_dummy_factor" | "remove_dummy_factor" | "send_mail";
 
+/**
+ * Whether the outside service has confirmed a queued change.
+ */
 export type EffectState = "pending" | "confirmed" | "cancelled";
 
+/**
+ * How far one queued change in an outside service has come.
+ */
 export type EffectStatus = { effect: EffectKind, state: EffectState, queued_at: Moment, failed_attempts: number, };
 
+/**
+ * An account's latest changes in the outside services.
+ */
 export type Effects = { effects: Array<EffectStatus>, };
 
+/**
+ * The three ways in which a visit can end.
+ */
 export type Ending = "completed" | "refused" | "abandoned";
 
+/**
+ * How many visits ended in each way.
+ */
 export type EndingCounts = { completed: number, refused: number, abandoned: number, };
 
 /**
- * The credential stays in the desk's shell.
+ * The result of enrolling. The credential stays in the desk's shell.
  */
 export type Enrolment = { name: string, credential: Secret, };
 
+/**
+ * A request to enrol, with the token from an invitation.
+ */
 export type EnrolmentToken = { token: Secret, };
 
+/**
+ * The confirmation that a person is to be erased.
+ */
 export type Erasure = { 
 /**
  * The account's username, typed again, since nothing undoes an erasure.
  */
 username: string, };
 
+/**
+ * What a visitor has come for.
+ */
 export type Errand = "activation_key" | "al3" | "session_code" | "campus_card" | "block" | "lift_block";
 
+/**
+ * An errand that the visit could be changed to.
+ */
 export type ErrandChoice = { errand: Errand, obstacle: ErrorCode | null, };
 
+/**
+ * Why a request was refused. Its name in snake case is stable, and it displays as an
+ * English title.
+ */
 export type ErrorCode = "malformed_request" | "request_too_large" | "not_found" | "method_not_allowed" | "already_done" | "form_expired" | "too_many_attempts" | "internal" | "store_unavailable" | "directory_unavailable" | "factor_store_unavailable" | "server_unreachable" | "field_required" | "field_too_long" | "field_invalid" | "number_invalid" | "date_invalid" | "date_ambiguous" | "country_unknown" | "mrz_invalid" | "sign_in_required" | "sign_in_expired" | "sign_in_not_configured" | "sign_in_refused" | "operator_below_al2" | "operator_below_al3" | "role_required" | "training_required" | "out_of_scope" | "own_account" | "own_work" | "already_reviewed" | "nothing_to_undo" | "changed_meanwhile" | "beyond_own_powers" | "period_reversed" | "period_too_long" | "date_passed" | "provider_unavailable" | "sign_in_cancelled" | "sign_in_not_trusted" | "sign_in_incomplete" | "sign_in_not_fresh" | "assurance_too_low" | "number_missing" | "several_factors" | "attempt_decided" | "attempt_declined" | "other_operator" | "browser_failed" | "desk_not_enrolled" | "enrolment_token_unknown" | "enrolment_token_used" | "enrolment_token_expired" | "visit_ended" | "visit_elsewhere" | "visit_not_completed" | "step_not_applicable" | "evidence_required" | "evidence_already_given" | "evidence_expired" | "evidence_other_person" | "method_not_sufficient" | "evidence_below_al3" | "checks_incomplete" | "account_required" | "card_number_required" | "reason_required" | "second_approval_required" | "document_not_accepted" | "document_expired" | "verdict_required" | "nationality_required" | "verdict_stale" | "verdict_used" | "verdict_other_document" | "no_open_visit" | "number_mismatch" | "birth_date_mismatch" | "name_mismatch" | "assessment_required" | "further_support_required" | "booking_not_open" | "booking_not_today" | "booking_in_past" | "booking_not_begun" | "not_bankid" | "bankid_busy" | "bankid_not_configured" | "bankid_verification_failed" | "bankid_invalid_parameters" | "bankid_unauthorized" | "bankid_not_found" | "bankid_method_not_allowed" | "bankid_request_timeout" | "bankid_unsupported_media_type" | "bankid_too_many_requests" | "bankid_internal_error" | "bankid_maintenance" | "bankid_unknown_error" | "bankid_unreachable" | "bankid_tls" | "bankid_bad_answer" | "no_account" | "account_inactive" | "account_closed" | "account_blocked" | "account_not_blocked" | "account_below_al2" | "account_already_al3" | "account_busy" | "security_block" | "own_block" | "user_not_told" | "multi_factor_blocked" | "multi_factor_required" | "no_factor" | "factor_unsupported" | "factors_changed" | "factor_codes_incomplete" | "password_wrong" | "password_in_use" | "password_refused" | "password_leaked" | "leak_list_unavailable" | "last_factor" | "email_invalid" | "phone_invalid" | "import_refused" | "import_running" | "import_outdated" | "usernames_exhausted" | "account_exists" | "number_of_another" | "end_date_out_of_range" | "set_by_source" | "username_differs" | "erasure_blocked" | "person_erased" | "export_protected" | "code_required" | "code_wrong_length" | "code_mistyped" | "code_wrong_kind" | "code_unknown" | "code_expired" | "code_used" | "code_cancelled" | "code_other_person" | "code_other_account" | "code_already_entered" | "code_not_new" | "code_wrong_factor";
 
 /**
@@ -263,10 +410,13 @@ export type ErrorCode = "malformed_request" | "request_too_large" | "not_found" 
 export type EventDetails = { "state": "shown", details: Record<string, unknown>, } | { "state": "withheld" } | { "state": "erased" };
 
 /**
- * Stored and hashed by name, so a name never changes.
+ * What happened. Events are stored and hashed with this name, so a name must never change.
  */
 export type EventKind = "signed_in" | "signed_out" | "powers_changed" | "signed_in_externally" | "desk_invited" | "desk_enrolled" | "desk_revoked" | "grant_given" | "grant_withdrawn" | "scope_set" | "account_created" | "accounts_searched" | "account_viewed" | "photo_viewed" | "visit_opened" | "errand_chosen" | "evidence_taken" | "evidence_cleared" | "check_answered" | "verdict_recorded" | "verdict_ignored" | "person_looked_up" | "account_chosen" | "risk_assessed" | "second_approval_asked" | "second_approval_given" | "second_approval_declined" | "code_entered" | "detail_entered" | "attempt_refused" | "visit_completed" | "visit_refused" | "visit_abandoned" | "log_searched" | "visit_viewed" | "log_exported" | "report_made" | "review_signed_off" | "visit_undone" | "effect_stuck" | "audit_exported" | "head_file_started" | "details_erased" | "drift_found" | "store_restored" | "import_previewed" | "people_imported" | "evidence_imported" | "account_changed" | "affiliate_approved" | "wind_down_started" | "wind_down_stopped" | "account_closed" | "account_reopened" | "person_exported" | "person_erased" | "password_changed" | "factor_removed" | "factor_gaps_listed" | "contact_changed" | "contact_confirmed" | "terms_announced" | "meeting_booked" | "meeting_moved" | "meeting_cancelled" | "meeting_missed" | "letter_returned" | "card_handed_over" | "code_issued" | "code_cancelled" | "redemption_started" | "code_redeemed" | "terms_accepted" | "password_set" | "account_activated" | "level_changed" | "al3_approved" | "recovery_pass_issued" | "factor_recovered" | "account_blocked" | "block_lifted" | "multi_factor_blocked" | "multi_factor_restored" | "owner_objected" | "effect_confirmed";
 
+/**
+ * A visit's identity check.
+ */
 export type Evidence = { method: Method, grade: Level, taken_at: Moment, 
 /**
  * Null for a letter or an external sign-in, where no visitor stands at the desk.
@@ -281,45 +431,81 @@ findings: Array<Finding>,
  */
 checklist: Array<ChecklistItem>, };
 
+/**
+ * The language of a CSV export.
+ */
 export type ExportLanguage = "sv" | "en";
 
 /**
- * The parts' texts, joined, are the file.
+ * One part of a CSV export. The file is the texts of all the parts, joined in order.
  */
 export type ExportPart = { file_name: string, text: string, rows: number, next: string | null, };
 
+/**
+ * An external sign-in, with the identity that its provider asserted.
+ */
 export type ExternalAttempt = { id: string, provider: Text, identity: Identity, made_at: Moment, };
 
+/**
+ * The external sign-ins that wait for an operator's assessment.
+ */
 export type ExternalAttempts = { attempts: Array<ExternalAttempt>, };
 
+/**
+ * A second factor, as the factor store lists it.
+ */
 export type Factor = { id: string, kind: FactorKind, name: string, enrolled_at: Moment | null, };
 
+/**
+ * One of several second factors, and whether its code has been entered (L7).
+ */
 export type FactorBox = { factor: Factor, has_code: boolean, };
 
+/**
+ * An employee who lacked a good second factor when last looked up.
+ */
 export type FactorGap = { account: AccountSummary, gap: Gap, checked_at: Moment, };
 
+/**
+ * A request for one page of the employees who lack a good second factor.
+ */
 export type FactorGapPage = { 
 /**
- * The `next` of the page before.
+ * The `next` value from the previous page.
  */
 after: string | null, };
 
+/**
+ * One page of the employees who lack a good second factor (A7).
+ */
 export type FactorGaps = { gaps: Array<FactorGap>, next: string | null, 
 /**
  * How many employees have not been looked up yet.
  */
 unchecked: number, };
 
+/**
+ * The type of a second factor. Only apps and hardware tokens are good enough for AL3.
+ */
 export type FactorKind = "authenticator_app" | "hardware_token" | "other" | "dummy";
 
+/**
+ * One of an account's second factors, and whether it has been verified.
+ */
 export type FactorStatus = { factor: Factor, 
 /**
  * Whether AL3 is bound to it.
  */
 verified: boolean, };
 
+/**
+ * The result of one check that the server makes by itself.
+ */
 export type Finding = { about: Computed, passed: boolean, };
 
+/**
+ * One reason why an event needs a review.
+ */
 export type Flag = { reason: FlagReason, 
 /**
  * What the operator wrote about it.
@@ -335,8 +521,14 @@ related: RelatedVisit | null, };
  */
 export type FlagReason = "suspected_forgery" | "scanner_out_of_order" | "risk_assessment" | "level_lowered" | "served_after_refusal" | "document_on_two_people" | "repeated_resets" | "outside_opening_hours" | "directory_drift" | "effect_stuck" | "owner_objected";
 
+/**
+ * A person's name. Either part may hold several words.
+ */
 export type FullName = { given_names: string, surname: string, };
 
+/**
+ * What is wrong with an employee's second factors.
+ */
 export type Gap = "no_factor" | "unfit_factor";
 
 /**
@@ -349,7 +541,7 @@ export type Grant = "operator" | "account_administrator" | "security" | "supervi
  */
 export type Guide = { name: Text, checks: Array<Check>, 
 /**
- * Where the reference number stands.
+ * Where on the document the reference number is printed.
  */
 number_hint: Text, 
 /**
@@ -357,6 +549,9 @@ number_hint: Text,
  */
 prado: Text | null, };
 
+/**
+ * A grant that an account holds, or held until it expired.
+ */
 export type HeldGrant = { grant: Grant, 
 /**
  * It holds through this day, in the site's time zone.
@@ -372,6 +567,9 @@ given_by: string | null, };
  */
 export type HeldUp = { "thing": "phone", text: string, } | { "thing": "licence", text: string, };
 
+/**
+ * Advice to the visitor that would make their code readable.
+ */
 export type Hint = "closer" | "hold_still" | "less_glare";
 
 /**
@@ -379,7 +577,7 @@ export type Hint = "closer" | "hold_still" | "less_glare";
  */
 export type Identity = { number: IdentityNumber | null, name: FullName | null, birth_date: string | null, nationality: Country | null, 
 /**
- * The reference number of the document that says so.
+ * The reference number of the document that these facts come from.
  */
 reference: string | null, };
 
@@ -388,19 +586,31 @@ reference: string | null, };
  */
 export type IdentityNumber = string;
 
+/**
+ * What is wrong with a file or a row. It displays as advice in English.
+ */
 export type ImportCause = "empty" | "too_large" | "unreadable" | "wrong_encoding" | "no_header" | "column_missing" | "column_twice" | "several_sheets" | "cut_off" | "too_many_cells" | "too_long" | "text_damaged" | "name_missing" | "number_rounded" | "number_lost_zeros" | "number_check_digit" | "number_invalid" | "identity_missing" | "kind_unknown" | "date_invalid" | "date_ambiguous" | "country_unknown" | "email_invalid" | "username_invalid" | "level_invalid" | "flag_invalid" | "al3_unsupported" | "duplicate" | "number_of_another" | "source_id_of_another" | "username_taken" | "existing_account" | "approval_missing" | "out_of_scope" | "own_account" | "too_many_leavers" | "no_line_end";
 
+/**
+ * A detail that an import changes.
+ */
 export type ImportChange = "number" | "name" | "birth_date" | "nationality" | "email" | "address" | "protection" | "unit" | "end_date" | "source";
 
+/**
+ * One account in a group of the report.
+ */
 export type ImportExample = { row: number | null, name: string, kind: AccountKind, 
 /**
  * A new account has none in a preview or a report.
  */
 username: string | null, changes: Array<ImportChange>, };
 
+/**
+ * One fault in a file, and where it is.
+ */
 export type ImportFault = { 
 /**
- * As a spreadsheet numbers it. Null for a fault of the whole file.
+ * The row's number in a spreadsheet. It is null for a fault of the whole file.
  */
 row: number | null, value: string | null, cause: ImportCause, };
 
@@ -409,19 +619,25 @@ row: number | null, value: string | null, cause: ImportCause, };
  */
 export type ImportFaults = { 
 /**
- * The first 100.
+ * The first 100 faults.
  */
 listed: Array<ImportFault>, count: number, };
 
+/**
+ * The accounts that an import treats in the same way.
+ */
 export type ImportGroup = { outcome: ImportOutcome, count: number, 
 /**
  * The first 50, but no protected person, and no one who is unchanged.
  */
 examples: Array<ImportExample>, };
 
+/**
+ * What the operator says about a file, where the file itself does not.
+ */
 export type ImportOptions = { 
 /**
- * For rows that do not say.
+ * The kind of account for rows that give none.
  */
 kind: AccountKind | null, 
 /**
@@ -434,16 +650,28 @@ encoding: string | null,
  */
 max_leavers: number | null, };
 
+/**
+ * What an import does to one account.
+ */
 export type ImportOutcome = "missing" | "ended" | "reopened" | "changed" | "created" | "brought" | "not_in_directory" | "skipped" | "unchanged";
 
+/**
+ * What an import would change, or why it would be refused.
+ */
 export type ImportPreview = { "verdict": "accepted" } & ImportReport | { "verdict": "refused" } & ImportFaults;
 
+/**
+ * How far the current stage of an import has come.
+ */
 export type ImportProgress = { stage: ImportStage, done: number, 
 /**
  * Unknown while the file is being read.
  */
 total: number | null, };
 
+/**
+ * What an import changed, or would change.
+ */
 export type ImportReport = { revision: number, 
 /**
  * `xlsx`, or the encoding that a text file was read in.
@@ -454,24 +682,42 @@ format: string, ignored_columns: Array<string>,
  */
 groups: Array<ImportGroup>, };
 
+/**
+ * The stages of an import, in order.
+ */
 export type ImportStage = "reading" | "comparing" | "choosing_usernames" | "writing";
 
+/**
+ * Whether an import or a preview is running on this server.
+ */
 export type ImportStatus = { 
 /**
  * Null when nothing is under way.
  */
 progress: ImportProgress | null, };
 
+/**
+ * What a text in the input box turned out to be.
+ */
 export type Input = { "kind": "number", number: IdentityNumber, } | { "kind": "mrz", document_number: string, issuer: Country, nationality: Country | null, birth_date: string | null, expiry_date: string | null, surname: string, given_names: string, number: IdentityNumber | null, document_kind: DocumentKind, 
 /**
- * The zone's bare lines.
+ * The zone's lines, without anything that the reader added.
  */
 text: string, } | { "kind": "bankid", text: string, } | { "kind": "code", text: string, code_kind: CodeKind, } | { "kind": "name", text: string, } | { "kind": "error", code: InputError, message: string, };
 
+/**
+ * Why the input box cannot use a text. The desk turns each code into advice.
+ */
 export type InputError = "empty" | "too_long" | "unrecognised" | "number_format" | "number_date" | "number_serial" | "number_check_digit" | "number_rounded" | "code_length" | "code_mistyped" | "mrz_incomplete" | "mrz_unreadable" | "mrz_check_digit" | "mrz_date" | "mrz_unknown_issuer" | "mrz_not_an_identity_document" | "mrz_older_french_card" | "bankid_incomplete" | "bankid_login_code" | "norwegian_card" | "web_address";
 
+/**
+ * A one-time token with which a machine can enrol as the named desk.
+ */
 export type Invitation = { name: string, token: Secret, expires_at: Moment, };
 
+/**
+ * The operator's written reason for an action.
+ */
 export type Justification = { 
 /**
  * At most 500 characters.
@@ -483,8 +729,14 @@ note: string, };
  */
 export type Language = "sv" | "en";
 
+/**
+ * The record of a registered letter (E8).
+ */
 export type Letter = { reason: string, address: string, tracking_number: string, };
 
+/**
+ * The letters whose keys are still open.
+ */
 export type Letters = { letters: Array<SentLetter>, };
 
 /**
@@ -492,14 +744,23 @@ export type Letters = { letters: Array<SentLetter>, };
  */
 export type Level = "al1" | "al2" | "al3";
 
+/**
+ * Why an account's level changed.
+ */
 export type LevelCause = "imported" | "closed" | "activation" | "al3_approval" | "undone" | "factor_reset" | "unverified_factor" | "block" | "multi_factor_block";
 
+/**
+ * One entry in the history of an account's level.
+ */
 export type LevelChange = { at: Moment, from: Level | null, to: Level | null, cause: LevelCause, };
 
+/**
+ * Whether the account has been activated, or has been closed. A block does not change this.
+ */
 export type Lifecycle = "inactive" | "active" | "closed";
 
 /**
- * All three must be true: the user has been told each (B2).
+ * A request to lift a security block. The user must have been told all three things (B2).
  */
 export type Lifting = { told_reason: boolean, told_what_to_do: boolean, told_how_to_avoid: boolean, 
 /**
@@ -507,6 +768,9 @@ export type Lifting = { told_reason: boolean, told_what_to_do: boolean, told_how
  */
 note: string, };
 
+/**
+ * How closely a fact on the evidence agrees with the record.
+ */
 export type Likeness = "same" | "partly" | "different";
 
 /**
@@ -522,16 +786,28 @@ kiosk: boolean,
  */
 lock_after_seconds: number | null, };
 
+/**
+ * A desk or an operator to filter by.
+ */
 export type LogChoice = { id: string, name: string, };
 
+/**
+ * The desks and operators that the log can be filtered by.
+ */
 export type LogChoices = { desks: Array<LogChoice>, operators: Array<LogChoice>, };
 
+/**
+ * A request for one part of a CSV export of the log.
+ */
 export type LogExport = { filter: LogFilter, language: ExportLanguage, 
 /**
- * The `next` of the part before.
+ * The `next` value from the previous part.
  */
 after: string | null, };
 
+/**
+ * Narrows the log. A row must match every field that is set.
+ */
 export type LogFilter = { list: LogList, 
 /**
  * The first day, in the site's time zone.
@@ -546,33 +822,45 @@ to: string | null, desk_id: string | null, operator_id: string | null,
  */
 person: string | null, 
 /**
- * For visits, like the next two.
+ * This and the next two fields apply to the list of visits.
  */
 errand: Errand | null, method: Method | null, ending: Ending | null, 
 /**
- * For events.
+ * This applies to the list of events.
  */
 kind: EventKind | null, };
 
+/**
+ * Which of the log's two lists to read.
+ */
 export type LogList = "visits" | "events";
 
 /**
- * The list that was not asked for is empty.
+ * One page of the log. The list that was not asked for is empty.
  */
 export type LogPage = { visits: Array<LoggedVisit>, events: Array<LoggedEvent>, next: string | null, };
 
+/**
+ * A request for one page of the log.
+ */
 export type LogQuery = { filter: LogFilter, 
 /**
- * The `next` of the page before.
+ * The `next` value from the previous page.
  */
 after: string | null, };
 
+/**
+ * One event, with as much of its details as the reader may see.
+ */
 export type LoggedEvent = { seq: number, at: Moment, kind: EventKind, actor: Actor, desk: string | null, 
 /**
  * The owner of the account that it is about.
  */
 subject: Named | null, facts: Record<string, unknown>, details: EventDetails | null, };
 
+/**
+ * One row in the log's list of visits.
+ */
 export type LoggedVisit = { id: string, started_at: Moment, ended_at: Moment | null, desk: string, 
 /**
  * Null when their identity is protected from the reader.
@@ -587,6 +875,9 @@ visitor: Named | null, account_id: string | null, errand: Errand, method: Method
  */
 ending: Ending | null, refusal: RefusalReason | null, review: ReviewState | null, };
 
+/**
+ * The time and link of a video meeting, as the operator types them.
+ */
 export type Meeting = { 
 /**
  * In the site's time zone, in any usual spelling.
@@ -605,8 +896,14 @@ minutes: number,
  */
 link: string, };
 
+/**
+ * The way in which a visitor's identity is checked.
+ */
 export type Method = "video" | "letter" | "document" | "bankid_app" | "bankid_api" | "external";
 
+/**
+ * How many visits used one method of checking identity.
+ */
 export type MethodCount = { 
 /**
  * Null for visits that ended without an identity check.
@@ -619,14 +916,18 @@ method: Method | null, visits: number, };
 export type Moment = string;
 
 /**
- * Someone as they are registered now.
+ * A person as they are registered now, which can differ from the time of the event.
  */
 export type Named = { name: string, username: string | null, number: IdentityNumber | null, protected: boolean, };
 
+/**
+ * Something that must still be done before a visit can be completed.
+ */
 export type Need = "evidence" | "code" | "account" | "verdict" | "checks" | "nationality" | "assessment" | "further_support" | "factor_codes" | "card_number" | "reason" | "second_approval";
 
 /**
- * Each text has at most 100 characters, and is empty if it is not known.
+ * A request for an affiliate's account. Each text has at most 100 characters, and is empty if
+ * it is not known.
  */
 export type NewAffiliate = { given_names: string, surname: string, number: string, 
 /**
@@ -638,16 +939,28 @@ birth_date: string,
  */
 nationality: string, email: string, unit: string, term: Term, };
 
+/**
+ * A request to give an account a security block.
+ */
 export type NewBlock = { reason: BlockReason, 
 /**
  * At most 500 characters.
  */
 note: string, };
 
+/**
+ * A request to book a video meeting about an account.
+ */
 export type NewBooking = { account_id: string, meeting: Meeting, };
 
+/**
+ * A request to open a visitor's digital ID on the practice phone.
+ */
 export type NewPracticeCard = { visitor_id: string, expired: boolean, };
 
+/**
+ * What a visit begins with.
+ */
 export type NewVisit = { 
 /**
  * An activation key, unless something else is said.
@@ -662,14 +975,29 @@ booking_id: string | null,
  */
 after_visit_id: string | null, };
 
+/**
+ * An empty input or answer, sent as `{}`.
+ */
 export type Nothing = Record<symbol, never>;
 
+/**
+ * A code that can still be redeemed. The code itself is left out.
+ */
 export type OpenCode = { id: string, kind: CodeKind, issued_at: Moment, expires_at: Moment, };
 
+/**
+ * Which stand-ins are down. `true` means down.
+ */
 export type Outages = { bankid: boolean, directory: boolean, factors: boolean, mail: boolean, };
 
+/**
+ * How and when a visit ended.
+ */
 export type Outcome = { ending: Ending, at: Moment, refusal: Refusal | null, };
 
+/**
+ * The counts of a period's visits, by day, hour, method and duration.
+ */
 export type Overview = { from: string, to: string, total: EndingCounts, 
 /**
  * Every day of the period.
@@ -680,7 +1008,7 @@ days: Array<DayCount>,
  */
 hours: Array<number>, methods: Array<MethodCount>, 
 /**
- * Of visits that were completed or refused.
+ * The durations of the visits that were completed or refused.
  */
 durations: Array<DurationCount>, 
 /**
@@ -688,18 +1016,21 @@ durations: Array<DurationCount>,
  */
 median_seconds: number | null, };
 
+/**
+ * A visit that waits for a second approval, and who asked for it.
+ */
 export type PendingApproval = { visit: Visit, 
 /**
  * Blank for a protected identity.
  */
 operator: string, desk: string, 
 /**
- * The operator's own visit, which they take up again once it is approved.
+ * Whether this is the reader's own visit, which they resume once it is approved.
  */
 own: boolean, asked_at: Moment, };
 
 /**
- * At most 366 days, in the site's time zone.
+ * A range of at most 366 days, in the site's time zone.
  */
 export type Period = { 
 /**
@@ -711,24 +1042,36 @@ from: string | null,
  */
 to: string | null, };
 
+/**
+ * The printable report on a period: its figures, its flagged events and the state of the log.
+ */
 export type PeriodReport = { made_at: Moment, overview: Overview, 
 /**
  * What was flagged in the period, newest first, at most 500.
  */
 reviews: Array<ReviewItem>, has_more_reviews: boolean, chain: ChainState, };
 
+/**
+ * The account's photo in the directory, if it has one.
+ */
 export type Photo = { 
 /**
  * A data URL.
  */
 image: string | null, };
 
+/**
+ * A serial port that the operator can choose.
+ */
 export type Port = { path: string, 
 /**
  * The product's name if the system knows it, or else the path.
  */
 name: string, };
 
+/**
+ * The grants and scope that are to replace those of a member of staff.
+ */
 export type Powers = { grants: Array<WantedGrant>, 
 /**
  * At most 100 units, of at most 100 characters each.
@@ -743,10 +1086,19 @@ note: string,
  */
 revision: string, };
 
+/**
+ * An open digital ID, and the text that its QR code has this second.
+ */
 export type PracticeCard = { id: string, qr_text: string, };
 
+/**
+ * Who signs in at which desk. Practice mode asks for no password.
+ */
 export type PracticeCredentials = { username: string, desk: string, multi_factor: boolean, };
 
+/**
+ * A fictitious identity document, in each form in which the desk can read it.
+ */
 export type PracticeDocument = { id: string, title: Text, fields: DocumentFields, 
 /**
  * What an MRZ reader would deliver.
@@ -757,22 +1109,37 @@ mrz: string | null,
  */
 barcode: string | null, };
 
+/**
+ * A fictitious member of staff to sign in as.
+ */
 export type PracticeOperator = { username: string, name: string, story: Text, 
 /**
  * The account's level. AL3 takes a multi-factor sign-in.
  */
 level: Level | null, grants: Array<Grant>, };
 
+/**
+ * The fictitious staff and desks that the practice sign-in offers.
+ */
 export type PracticeOperators = { operators: Array<PracticeOperator>, desks: Array<string>, };
 
+/**
+ * A fictitious visitor, with their accounts and documents.
+ */
 export type PracticeVisitor = { id: string, name: string, 
 /**
  * What there is to practise with this person.
  */
 story: Text, number: IdentityNumber | null, birth_date: string, usernames: Array<string>, has_bankid: boolean, documents: Array<PracticeDocument>, };
 
+/**
+ * The fictitious people who can come to the practice desk.
+ */
 export type PracticeVisitors = { visitors: Array<PracticeVisitor>, };
 
+/**
+ * The body of every error answer. Clients act on `code`, and not on the texts.
+ */
 export type Problem = { 
 /**
  * `urn:infodesk:problem:` and the code.
@@ -796,14 +1163,23 @@ limit: number | null, retry_after_seconds: number | null, };
  */
 export type QrImage = { size: number, path: string, };
 
+/**
+ * Why a visitor was told no.
+ */
 export type Refusal = { reason: RefusalReason, 
 /**
  * Needed with the reason `other`. At most 500 characters.
  */
 note: string | null, };
 
+/**
+ * The reasons for a refusal that the operator chooses from.
+ */
 export type RefusalReason = "no_accepted_document" | "document_expired" | "suspected_forgery" | "face_does_not_match" | "identity_does_not_match" | "account_not_eligible" | "approval_declined" | "other";
 
+/**
+ * An earlier visit that caused a later one to be flagged.
+ */
 export type RelatedVisit = { id: string, started_at: Moment, desk: string, };
 
 /**
@@ -823,12 +1199,18 @@ code_hours: number | null, code_expires_at: Moment | null,
  */
 replaces_code: boolean, };
 
+/**
+ * What a supervisor writes when signing off a flagged event.
+ */
 export type ReviewComment = { 
 /**
  * At most 500 characters.
  */
 comment: string, };
 
+/**
+ * A flagged event, with its visit and any decision on it.
+ */
 export type ReviewItem = { event: LoggedEvent, visit: LoggedVisit | null, flags: Array<Flag>, 
 /**
  * Why the reader cannot sign it off.
@@ -839,50 +1221,78 @@ obstacle: ErrorCode | null,
  */
 decision: LoggedEvent | null, };
 
+/**
+ * A request for one page of flagged events.
+ */
 export type ReviewQuery = { 
 /**
  * Those that are signed off, in place of those that wait.
  */
 signed_off: boolean | null, 
 /**
- * The `next` of the page before.
+ * The `next` value from the previous page.
  */
 after: number | null, };
 
+/**
+ * How far the review of a flagged visit has come.
+ */
 export type ReviewState = "needed" | "signed_off" | "undone";
 
+/**
+ * One page of flagged events, newest first.
+ */
 export type Reviews = { items: Array<ReviewItem>, next: number | null, 
 /**
  * How many wait in all, counted up to 1,000.
  */
 waiting: number, };
 
+/**
+ * The staff in a supervisor's scope.
+ */
 export type Roster = { staff: Array<StaffMember>, 
 /**
  * The organisational units that the supervisor can put in a scope.
  */
 units: Array<string>, };
 
+/**
+ * Whether the scanner's port is open, and if not, why.
+ */
 export type ScannerStatus = { "state": "connected" } | { "state": "missing" } | { "state": "failed", cause: string, };
 
+/**
+ * The accounts that a member of staff may handle.
+ */
 export type Scope = { kinds: Array<AccountKind>, 
 /**
- * Null reaches every organisational unit.
+ * The organisational units. Null means all of them.
  */
 units: Array<string> | null, };
 
+/**
+ * A search for accounts by identity number, username or name.
+ */
 export type Search = { 
 /**
- * At most 100 characters. Case and accents are ignored; each word may be a beginning.
+ * At most 100 characters. Case and accents are ignored, and each word may be the start of
+ * a name.
  */
 text: string, 
 /**
- * The `next` of the page before.
+ * The `next` value from the previous page.
  */
 after: string | null, };
 
+/**
+ * One page of matching accounts. `next` is set if there are more.
+ */
 export type SearchResults = { accounts: Array<AccountSummary>, next: string | null, };
 
+/**
+ * How far a second member of staff's approval has come (E6, E8).
+ */
 export type SecondApproval = { "state": "waiting", since: Moment, } | { "state": "given", approver_id: string, approver: string, at: Moment, };
 
 /**
@@ -890,6 +1300,9 @@ export type SecondApproval = { "state": "waiting", since: Moment, } | { "state":
  */
 export type Secret = string;
 
+/**
+ * A letter whose key has been neither used nor cancelled.
+ */
 export type SentLetter = { visit_id: string, account: AccountSummary, letter: Letter, sent_at: Moment, expires_at: Moment, };
 
 /**
@@ -918,6 +1331,9 @@ url: string | null,
  */
 fixed: boolean, };
 
+/**
+ * The signed-in operator, and what they may do.
+ */
 export type Session = { account_id: string, username: string, name: string, desk: string, 
 /**
  * The level of this sign-in.
@@ -962,12 +1378,18 @@ serial_scanners: Array<SerialScanner>, };
  */
 export type ShellErrorCode = "credential_file_failed" | "desk_failed" | "download_failed" | "link_refused" | "printer_failed" | "settings_not_saved";
 
+/**
+ * The document of an identity check, and what to check on it.
+ */
 export type ShownDocument = { fields: DocumentFields, 
 /**
  * Null when the document is not accepted.
  */
 guide: Guide | null, verdict: Verdict | null, };
 
+/**
+ * A code that is in view, whether it could be read or not.
+ */
 export type Sighting = { 
 /**
  * The code's corners in order around it, as x and y from 0 to 1 of the frame.
@@ -978,10 +1400,19 @@ outline: [[number, number], [number, number], [number, number], [number, number]
  */
 hint: Hint | null, };
 
+/**
+ * The address that the desk opens in the system browser.
+ */
 export type SignInAddress = { url: string, };
 
+/**
+ * Proves that the desk which brings the ticket is the one that started the sign-in.
+ */
 export type SignInProof = { credential: Secret, ticket: Secret, verifier: Secret, };
 
+/**
+ * A desk's request to start an operator's sign-in in the system browser.
+ */
 export type SignInStart = { credential: Secret, 
 /**
  * The SHA-256 of the verifier, in base64url without padding, as in RFC 7636.
@@ -997,10 +1428,14 @@ port: number,
 step_up: string | null, };
 
 /**
- * The token stays in the desk's shell: the web view gets the session alone.
+ * The result of a sign-in. The token stays in the desk's shell: the web view gets the session
+ * alone.
  */
 export type SignedIn = { token: Secret, session: Session, };
 
+/**
+ * What a desk may know about the site before anyone signs in.
+ */
 export type Site = { name: string, 
 /**
  * A data URL.
@@ -1024,8 +1459,14 @@ url: string, url_qr: QrImage,
  */
 recipient: Array<string>, };
 
+/**
+ * Whether a slip is handed over, shown to a camera or posted.
+ */
 export type SlipLayout = "desk" | "video" | "letter";
 
+/**
+ * An account with its grants and its scope.
+ */
 export type StaffMember = { account_id: string, username: string, name: string, unit: string, grants: Array<HeldGrant>, scope: Scope, 
 /**
  * Why the reader cannot change them.
@@ -1036,12 +1477,19 @@ obstacle: ErrorCode | null,
  */
 revision: string, };
 
+/**
+ * An account's lifecycle, blocks and level, which together decide what may be done with it.
+ */
 export type Standing = { lifecycle: Lifecycle, block: Block | null, multi_factor_blocked: boolean, level: Level | null, };
 
+/**
+ * One thing that an operator adds to a visit.
+ */
 export type Step = { "step": "choose_errand", errand: Errand, } | { "step": "bankid", qr_text: Secret, } | { "step": "bankid_app", number: string, } | { "step": "scanned_document", mrz: string, } | { "step": "typed_document", document: DocumentFields, } | { "step": "letter", reason: string, address: string | null, tracking_number: string, } | { "step": "external_attempt", attempt_id: string, } | { "step": "clear_evidence" } | { "step": "confirm", check: string, confirmed: boolean, } | { "step": "record_verdict", genuine: boolean, } | { "step": "scanner_out_of_order", reason: string, } | { "step": "look_up", number: string, } | { "step": "choose_account", account_id: string, } | { "step": "assess", note: string, further_support: string | null, } | { "step": "ask_second_approval" } | { "step": "enter_code", code: Secret, factor_id: string | null, } | { "step": "key_lifetime", hours: number, } | { "step": "card_number", number: string, } | { "step": "reason", text: string, };
 
 /**
- * Dates are YYYY-MM-DD.
+ * When an account ends, and the contact details that its owner has entered. Dates are
+ * YYYY-MM-DD.
  */
 export type TenureView = { 
 /**
@@ -1049,7 +1497,7 @@ export type TenureView = {
  */
 imported: boolean, ends_on: string | null, 
 /**
- * Whether the end came from missing in a file that lists everyone.
+ * Whether the account ends because it was missing from a file that lists everyone.
  */
 missing: boolean, winding_down: boolean, 
 /**
@@ -1057,6 +1505,9 @@ missing: boolean, winding_down: boolean,
  */
 closes_on: string | null, reopens_on: string | null, approved_by: string | null, own_email: string | null, own_phone: string | null, erased: boolean, };
 
+/**
+ * How long an affiliate's account lasts, and who approved that.
+ */
 export type Term = { 
 /**
  * The last day, at most five years ahead.
@@ -1076,6 +1527,9 @@ reference: string, };
  */
 export type Text = { sv: string, en: string, };
 
+/**
+ * A file for the desk to save, with a suggested name.
+ */
 export type TextFile = { name: string, content: string, };
 
 /**
@@ -1083,6 +1537,9 @@ export type TextFile = { name: string, content: string, };
  */
 export type Theme = "system" | "light" | "dark";
 
+/**
+ * A visit with all its events, effects and reviews.
+ */
 export type Timeline = { visit: LoggedVisit, 
 /**
  * Oldest first, at most the latest 1,000.
@@ -1093,9 +1550,13 @@ events: Array<LoggedEvent>, effects: Array<EffectStatus>, reviews: Array<ReviewI
  */
 undoing: Undoing | null, };
 
+/**
+ * A request to take back what a visit granted.
+ */
 export type Undo = { 
 /**
- * What the timeline said would happen, so that nothing else does.
+ * The action that the timeline showed. The request is refused if another action is now
+ * due.
  */
 undoing: Undoing, 
 /**
@@ -1103,20 +1564,32 @@ undoing: Undoing,
  */
 comment: string, };
 
+/**
+ * The action that takes back what a visit granted.
+ */
 export type Undoing = "cancel_code" | "block_account" | "lower_level" | "restore_block";
 
+/**
+ * A file of people to preview or import.
+ */
 export type Upload = { 
 /**
  * CSV or xlsx, in Base64.
  */
 file: string, options: ImportOptions, 
 /**
- * That of the preview. The import is refused if people have changed since.
+ * The preview's revision. The import is refused if people have changed since.
  */
 revision: number | null, };
 
+/**
+ * Whether a document is genuine, and who says so (E2).
+ */
 export type Verdict = { "source": "device", scanner: string, genuine: boolean, } | { "source": "operator", genuine: boolean, } | { "source": "out_of_order", reason: string, };
 
+/**
+ * A visit as the desk shows it, with what is missing and what is in the way.
+ */
 export type Visit = { id: string, errand: Errand, started_at: Moment, 
 /**
  * Set in a video meeting.
@@ -1164,9 +1637,12 @@ missing: Array<Need>,
  */
 obstacle: ErrorCode | null, review: Review | null, outcome: Outcome | null, effects: Array<EffectStatus>, };
 
+/**
+ * A grant to give or keep.
+ */
 export type WantedGrant = { grant: Grant, 
 /**
- * For good, if absent.
+ * The grant never expires if this is absent.
  */
 last_day: string | null, };
 

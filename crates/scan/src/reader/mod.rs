@@ -1,4 +1,4 @@
-//! Finds and decodes codes in grey pictures. `docs/performance.md` describes the method.
+//! Finds and decodes codes in grey pictures. `docs/devices.md` describes the method.
 
 mod decoded;
 mod library;

@@ -98,6 +98,8 @@ async fn show(State((app, times)): State<(Arc<App>, RequestTimes)>) -> Reply {
     );
     let mut body = String::new();
     text::encode(&mut body, &registry).map_err(Failure::internal)?;
+    // The library writes a whole bound as `le="1.0"`. Sites' queries select it as `le="1"`.
+    let body = body.replace(r#".0",route="#, r#"",route="#);
     Ok(([(header::CONTENT_TYPE, MEDIA_TYPE)], body).into_response())
 }
 

@@ -30,8 +30,10 @@ const ROLES: [&str; 2] = [
 type Shared = State<Arc<Mutex<Tenant>>>;
 type Answer = Result<Response, Refusal>;
 
+/// An error answer, in Graph's layout.
 pub struct Refusal(StatusCode, Value);
 
+/// The token route and the user routes of one tenant.
 pub fn router(tenant: Arc<Mutex<Tenant>>) -> Router {
     Router::new()
         .route(&format!("/{TENANT}/oauth2/v2.0/token"), post(token))
@@ -39,11 +41,13 @@ pub fn router(tenant: Arc<Mutex<Tenant>>) -> Router {
         .with_state(tenant)
 }
 
+/// Graph's answer to a request that it finds faulty.
 pub fn bad_request(message: &str) -> Refusal {
     Refusal::new(StatusCode::BAD_REQUEST, "badRequest", message)
 }
 
 impl Refusal {
+    /// A refusal with one of Graph's error codes.
     pub fn new(status: StatusCode, code: &str, message: &str) -> Self {
         let error = json!({ "error": { "code": code, "message": message } });
         Self(status, error)

@@ -100,9 +100,10 @@ async fn metrics_count_requests_and_waiting_effects_and_neither_they_nor_traces_
     assert_contains(&metrics, r#"_count{route="/activate",status="200"} 2"#);
     assert_contains(
         &metrics,
-        r#"_bucket{route="other",status="404",le="+Inf"} 1"#,
+        r#"_bucket{le="+Inf",route="other",status="404"} 1"#,
     );
     assert_contains(&metrics, r#"infodesk_outbox_pending{service="directory"}"#);
+    assert_contains(&metrics, r#"_bucket{le="10",route="other","#);
     assert_contains(&metrics, "infodesk_database_up 1");
     eventually("a failed effect", || {
         serving.output().contains("an effect failed")
