@@ -7,6 +7,7 @@ use infodesk_rules::{
     assurance::{Errand, Level, Method},
     code::CodeKind,
     factor::Factor,
+    number::IdentityNumber,
     time::Moment,
 };
 
@@ -54,6 +55,7 @@ wire! {
     pub struct AccountPage {
         pub account: AccountSummary,
         pub email: Option<String>,
+        pub earlier_numbers: Vec<EarlierNumber>,
         pub other_accounts: Vec<AccountSummary>,
         /// Null when the second-factor service cannot be reached.
         pub factors: Option<Vec<FactorStatus>>,
@@ -63,6 +65,13 @@ wire! {
         /// At most 50.
         pub visits: Vec<EarlierVisit>,
         pub effects: Vec<EffectStatus>,
+    }
+
+    /// An identity number that the account's owner has had.
+    pub struct EarlierNumber {
+        pub number: IdentityNumber,
+        /// False for a personnummer that was corrected, until someone attests it (E4).
+        pub counts: bool,
     }
 
     /// One of an account's second factors, and whether it has been verified.

@@ -70,6 +70,9 @@ wire! {
         ContactChanged,
         ContactConfirmed,
         TermsAnnounced,
+        EarlierNumbersListed,
+        NumberAttested,
+        NumberWithdrawn,
 
         MeetingBooked,
         MeetingMoved,
@@ -112,5 +115,7 @@ wire! {
         DirectoryDrift,
         EffectStuck,
         OwnerObjected,
+        NameDiffers,
+        RejectedDocument,
     }
 }

@@ -1,6 +1,6 @@
-//! An account's life: affiliates, end dates, export and erasure.
+//! An account's life: affiliates, end dates, earlier numbers, export and erasure.
 
-use infodesk_rules::time::Moment;
+use infodesk_rules::{number::IdentityNumber, time::Moment};
 
 use crate::{accounts::summary::AccountSummary, bookings::TextFile, endpoint::Nothing};
 
@@ -17,6 +17,12 @@ endpoints! {
     ErasePerson: Post "/accounts/{id}/erase", Erasure => Nothing;
     /// Active employees who lack a second factor or have an unfit one (A7), 100 at a time.
     ListFactorGaps: Get "/factor-gaps", FactorGapPage => FactorGaps;
+    /// Earlier personnummer that do not count until they are attested (E4), 100 at a time.
+    ListUnattestedNumbers: Get "/unattested-numbers", UnattestedNumberPage => UnattestedNumbers;
+    /// Lets an earlier number of the account's owner count.
+    AttestNumber: Post "/accounts/{id}/attest-number", NumberDecision => Nothing;
+    /// Takes an earlier number from the account's owner.
+    WithdrawNumber: Post "/accounts/{id}/withdraw-number", NumberDecision => Nothing;
 }
 
 wire! {
@@ -88,6 +94,31 @@ wire! {
         pub account: AccountSummary,
         pub gap: Gap,
         pub checked_at: Moment,
+    }
+
+    /// A request for one page of the earlier numbers that wait for a decision.
+    pub struct UnattestedNumberPage {
+        /// The `next` value from the previous page.
+        pub after: Option<String>,
+    }
+
+    /// One page of the earlier numbers that wait for a decision.
+    pub struct UnattestedNumbers {
+        pub numbers: Vec<UnattestedNumber>,
+        pub next: Option<String>,
+    }
+
+    /// An earlier personnummer, and one of the accounts of the person who was registered under it.
+    pub struct UnattestedNumber {
+        pub account: AccountSummary,
+        pub number: IdentityNumber,
+    }
+
+    /// An account administrator's decision on an earlier number.
+    pub struct NumberDecision {
+        pub number: String,
+        /// What the decision rests on. At most 500 characters.
+        pub note: String,
     }
 
     /// What is wrong with an employee's second factors.

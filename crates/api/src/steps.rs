@@ -16,10 +16,14 @@ wire! {
         Bankid { qr_text: Secret },
         /// Method 4: the number that the operator's own BankID app shows.
         BankidApp { number: String },
-        /// Method 3, or 1 in a booked meeting, from a machine-readable zone.
+        /// Method 3, or 1 in a booked meeting, from a machine-readable zone that a reader has read.
         ScannedDocument { mrz: String },
+        /// The same, from a zone that the desk's camera has read.
+        CameraZone { mrz: String },
+        /// The same, from a zone that was typed or pasted. It counts as typing (E13).
+        TypedZone { mrz: String },
         /// Method 3, or 1 in a booked meeting, by hand. Sending it again corrects the fields and
-        /// clears the ticks.
+        /// clears the ticks. What a device has read stands, but for the name (E13).
         TypedDocument { document: DocumentFields },
         /// Method 2. The account is chosen first. Without an address, the source record's is used.
         Letter { reason: String, address: Option<String>, tracking_number: String },
@@ -35,7 +39,8 @@ wire! {
         /// Finds a person by a typed number or a licence's barcode. It proves nothing.
         LookUp { number: String },
         ChooseAccount { account_id: String },
-        /// The operator's finding that the visitor is the person in the source record.
+        /// The operator's finding that the visitor is the person in the source record, or their
+        /// explanation of a wholly different name.
         Assess { note: String, further_support: Option<String> },
         /// Puts the visit in the list of second approvals, and frees the desk meanwhile.
         AskSecondApproval,

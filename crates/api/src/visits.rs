@@ -10,8 +10,9 @@ use infodesk_rules::{
 };
 
 pub use infodesk_rules::visit::wire::{
-    Al3Progress, Assessment, ChecklistItem, Computed, Ending, FactorBox, Finding, Letter, Need,
-    Outcome, Refusal, RefusalReason, Review, SecondApproval, Verdict,
+    Al3Progress, ApprovalReason, Assessment, ChecklistItem, Computed, Ending, FactSource,
+    FactSources, FactorBox, Finding, Letter, Need, Outcome, Refusal, RefusalReason, Review,
+    SecondApproval, Verdict,
 };
 
 use crate::{
@@ -81,9 +82,12 @@ wire! {
         pub account: Option<AccountSummary>,
         /// The source record's postal address, while a letter is an option.
         pub address: Option<String>,
-        /// Set when no identity number ties the evidence to the account.
+        /// Set when no identity number ties the evidence to the account, or when one does and the
+        /// names are wholly different.
         pub comparison: Option<Comparison>,
         pub assessment: Option<Assessment>,
+        /// Why a second member of staff must approve. It is empty if none must.
+        pub approval_reasons: Vec<ApprovalReason>,
         pub second_approval: Option<SecondApproval>,
         /// Set once a verification code has been entered.
         pub al3: Option<Al3Progress>,
@@ -131,6 +135,7 @@ wire! {
     /// The document of an identity check, and what to check on it.
     pub struct ShownDocument {
         pub fields: DocumentFields,
+        pub sources: FactSources,
         /// Null when the document is not accepted.
         pub guide: Option<Guide>,
         pub verdict: Option<Verdict>,

@@ -36,6 +36,8 @@ pub struct Entry {
     /// their name and birth date.
     pub source_id: Option<String>,
     pub number: Option<IdentityNumber>,
+    /// A number that the source attests that the person has had (E4).
+    pub earlier_number: Option<IdentityNumber>,
     pub name: FullName,
     /// From its own column, or else from the number.
     pub birth_date: Option<Date>,
@@ -100,6 +102,7 @@ impl RowReader<'_> {
         country_cache: &mut CountryCache,
     ) -> Option<Entry> {
         let (faults_before, today) = (self.faults.count, options.today);
+        let earlier_number = self.read(Column::EarlierNumber, |text| number(text, today));
         let number = self.read(Column::Number, |text| number(text, today));
         let (dates, in_number) = (
             self.dates,
@@ -127,6 +130,7 @@ impl RowReader<'_> {
             source_id,
             birth_date: birth_date.or(in_number),
             number,
+            earlier_number,
             name,
             nationality: self.read(Column::Nationality, |text| {
                 let known = country_cache.countries.entry(text.to_owned());

@@ -29,11 +29,12 @@ pub enum Column {
     MultiFactorBlocked,
     VerifiedFactors,
     Evidence,
+    EarlierNumber,
 }
 
 /// Each column's headings, as [`key`] writes them. Those after a `|` count only in a file that
 /// has none of those before it.
-const HEADINGS: [(Column, &str); 24] = [
+const HEADINGS: [(Column, &str); 25] = [
     (
         Column::Number,
         "personnummer personnr persnr pnr personnummermotsvarande personnummersamordningsnummer \
@@ -104,6 +105,10 @@ const HEADINGS: [(Column, &str); 24] = [
         "verifiedfactors verifieradefaktorer",
     ),
     (Column::Evidence, "evidence legitimering"),
+    (
+        Column::EarlierNumber,
+        "earliernumber previousnumber tidigarepersonnummer",
+    ),
 ];
 
 impl Column {

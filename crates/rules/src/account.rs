@@ -75,6 +75,11 @@ impl Standing {
         }
     }
 
+    /// Whether the account has a block or a multi-factor block.
+    pub fn has_any_block(&self) -> bool {
+        self.block.is_some() || self.multi_factor_blocked
+    }
+
     /// The level that the account keeps when its second factors are removed (B1, B3).
     pub fn level_without_factors(&self) -> Option<Level> {
         self.level.map(|level| level.min(Level::Al2))

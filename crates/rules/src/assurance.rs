@@ -72,8 +72,11 @@ impl Method {
             Errand::ActivationKey => true,
             _ if self == Self::External => false,
             Errand::Al3 => self.best_grade() == Level::Al3,
-            Errand::SessionCode | Errand::CampusCard => !matches!(self, Self::Video | Self::Letter),
-            Errand::Block | Errand::LiftBlock => self != Self::Letter,
+            // A block has removed the factors, so lifting it is worth as much as a session code (B2).
+            Errand::SessionCode | Errand::CampusCard | Errand::LiftBlock => {
+                !matches!(self, Self::Video | Self::Letter)
+            }
+            Errand::Block => self != Self::Letter,
         };
         serves.then_some(()).ok_or(ErrorCode::MethodNotSufficient)
     }

@@ -8,7 +8,11 @@ use serde::{Deserialize, Serialize};
 use ts_rs::TS;
 use utoipa::ToSchema;
 
-use crate::{country::Country, typed};
+use crate::{
+    country::Country,
+    number::{IdentityNumber, NumberKind},
+    typed,
+};
 pub use text::Text;
 
 const BUNDLED: &str = include_str!("../../../assets/documents.toml");
@@ -160,6 +164,17 @@ impl Catalogue {
         let documents = self.0.documents.iter();
         documents.map(|entry| entry.name.clone()).collect()
     }
+}
+
+/// Whether a document from this issuer can bear the number. No foreign document bears a Swedish
+/// number, and none at all bears an interim number (E4).
+pub fn can_bear(issuer: &Country, number: &IdentityNumber) -> bool {
+    issuer.is_sweden() && number.kind() != NumberKind::Interim
+}
+
+/// Whether every document of this kind and issuer bears an identity number (E4).
+pub fn always_bears_number(kind: DocumentKind, issuer: &Country) -> bool {
+    issuer.is_sweden() && !matches!(kind, DocumentKind::ResidencePermit | DocumentKind::Other)
 }
 
 /// Puts a document number in upper case without spaces. Other characters are kept, since no one

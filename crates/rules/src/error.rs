@@ -59,6 +59,7 @@ error_codes! {
     SignInRefused = 403, "The account cannot sign in";
     OperatorBelowAl2 = 403, "Handling accounts takes a sign-in at AL2";
     OperatorBelowAl3 = 403, "Approving AL3 takes a sign-in at AL3";
+    OperatorMultiFactorBlocked = 403, "An account under a multi-factor block cannot sign in at a desk";
     RoleRequired = 403, "The operator lacks the role for this";
     TrainingRequired = 403, "Checking documents takes recorded training";
     OutOfScope = 403, "The account is outside the operator's scope";
@@ -99,6 +100,7 @@ error_codes! {
     EvidenceRequired = 409, "The visitor's identity has not been checked";
     EvidenceAlreadyGiven = 409, "The visit already has an identity check";
     EvidenceExpired = 409, "The identity check is too old";
+    EvidenceVoid = 409, "The identity check has been put in doubt since it was made";
     EvidenceOtherPerson = 409, "The identity check has served another person";
     MethodNotSufficient = 409, "This kind of identity check does not serve the errand";
     EvidenceBelowAl3 = 409, "The identity check does not have grade AL3";
@@ -111,6 +113,8 @@ error_codes! {
     // Documents and matching
     DocumentNotAccepted = 409, "The document is not of an accepted type";
     DocumentExpired = 409, "The document has expired";
+    FactWasRead = 409, "A device has read something else from the document";
+    NumberRequired = 409, "This kind of document always bears an identity number";
     VerdictRequired = 409, "The authenticity scanner's verdict is missing";
     NationalityRequired = 409, "The visitor's nationality is missing";
     VerdictStale = 409, "The verdict is too old";
@@ -179,6 +183,7 @@ error_codes! {
     ImportOutdated = 409, "People changed during the import, so nothing was imported";
     UsernamesExhausted = 409, "The username pattern has no free name left";
     AccountExists = 409, "The person already has an account of this kind";
+    PersonBlocked = 409, "The person has a blocked account, which a new one would get around";
     NumberOfAnother = 409, "The number belongs to someone with a wholly different name";
     EndDateOutOfRange = 422, "The last day has passed, or is over five years ahead";
     SetBySource = 409, "The account's end comes from its source system";

@@ -39,6 +39,8 @@ pub mod attribute {
     pub const IDENTITY_NUMBER: &str = "urn:oid:1.2.752.29.4.13";
     /// `norEduPersonNIN`: the identity number as universities send it.
     pub const NOR_EDU_NIN: &str = "urn:oid:1.3.6.1.4.1.2428.90.1.5";
+    /// `previousPersonalIdentityNumber`: a Swedish identity number that the user has had before.
+    pub const PREVIOUS_IDENTITY_NUMBER: &str = "urn:oid:1.2.752.201.3.15";
     /// `givenName`: the user's given names.
     pub const GIVEN_NAME: &str = "urn:oid:2.5.4.42";
     /// `sn`: the user's surname.
@@ -139,6 +141,9 @@ pub struct Guest {
     pub grade: Level,
     /// Its `reference` is the provider's lasting identifier for the person.
     pub identity: Identity,
+    /// A number that an eID says that the person has had before (E4).
+    #[serde(default)]
+    pub earlier_number: Option<IdentityNumber>,
 }
 
 /// SWAMID's identifier for a level, as assertions and metadata write it.
@@ -197,7 +202,11 @@ impl Trust {
         if grade < least_grade(errand) {
             return Err(ErrorCode::AssuranceTooLow);
         }
+        let earlier_number = (assertion.values(attribute::PREVIOUS_IDENTITY_NUMBER).next())
+            .filter(|_| external.kind == ExternalKind::Eid)
+            .and_then(|text| IdentityNumber::parse(text, today).ok());
         Ok(Guest {
+            earlier_number,
             entity_id: external.entity_id,
             provider: external.name,
             context: assertion.context.clone(),

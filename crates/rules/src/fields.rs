@@ -10,6 +10,7 @@ use crate::{
     error::ErrorCode,
     import::is_email_address,
     number::IdentityNumber,
+    redaction,
 };
 
 /// Why a typed value was refused.
@@ -49,13 +50,30 @@ pub const SHORT: usize = 100;
 /// The most characters in a note, a reason or an address.
 pub const LONG: usize = 500;
 
-/// The trimmed text, which must not be empty.
+/// As [`optional`], for a text that must not be empty.
 pub fn required(field: &str, text: &str, limit: usize) -> Result<String> {
     optional(field, text, limit)?.ok_or_else(|| InvalidField::new(ErrorCode::FieldRequired, field))
 }
 
-/// The trimmed text, or `None` when it is empty. Only long fields may have several lines.
+/// The trimmed text, or `None` when it is empty. It may end up in the log, so any one-time code is
+/// taken out of it (R3).
 pub fn optional(field: &str, text: &str, limit: usize) -> Result<Option<String>> {
+    let redact = match limit {
+        LONG => redaction::without_anything_like_codes,
+        _ => redaction::without_codes,
+    };
+    Ok(optional_verbatim(field, text, limit)?.map(|text| redact(&text)))
+}
+
+/// As [`optional_verbatim`], for a text that must not be empty.
+pub fn required_verbatim(field: &str, text: &str, limit: usize) -> Result<String> {
+    optional_verbatim(field, text, limit)?
+        .ok_or_else(|| InvalidField::new(ErrorCode::FieldRequired, field))
+}
+
+/// The trimmed text of a code, a token or something else that a machine has made. Only long fields
+/// may have several lines.
+pub fn optional_verbatim(field: &str, text: &str, limit: usize) -> Result<Option<String>> {
     let text = text.trim().replace("\r\n", "\n");
     if text.chars().count() > limit {
         return Err(InvalidField {
@@ -91,7 +109,7 @@ pub fn number(field: &str, text: &str, today: Date) -> Result<IdentityNumber> {
 
 /// An e-mail address, or `None` when the text is blank.
 pub fn email(field: &str, text: &str) -> Result<Option<String>> {
-    match optional(field, text, SHORT)? {
+    match optional_verbatim(field, text, SHORT)? {
         Some(text) if !is_email_address(&text) => {
             Err(InvalidField::new(ErrorCode::EmailInvalid, field))
         }

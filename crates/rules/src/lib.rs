@@ -20,6 +20,7 @@ pub mod name;
 pub mod number;
 pub mod password;
 pub mod record;
+pub mod redaction;
 pub mod staff;
 pub mod supervision;
 pub mod time;

@@ -25,6 +25,12 @@ pub struct Lifetimes {
     /// Between two comparisons of an AL3 account's factors.
     #[serde(deserialize_with = "lifetime")]
     pub reconciliation: SignedDuration,
+    /// How long a reading or a rejection of a document is remembered (E13, E14).
+    #[serde(deserialize_with = "lifetime")]
+    pub document_memory: SignedDuration,
+    /// How long a letter to an address that staff have changed needs a second approver (E8).
+    #[serde(deserialize_with = "lifetime")]
+    pub changed_address: SignedDuration,
     /// The lifetimes that an operator can give an activation key.
     pub key_hours: Vec<u32>,
     pub default_key_hours: u32,
@@ -64,6 +70,8 @@ impl Default for Lifetimes {
             session_code: SignedDuration::from_hours(24),
             recovery_pass: SignedDuration::from_hours(1),
             reconciliation: SignedDuration::from_mins(15),
+            document_memory: SignedDuration::from_hours(90 * 24),
+            changed_address: SignedDuration::from_hours(30 * 24),
             key_hours: vec![1, 24, 72, 168, 720],
             default_key_hours: 24,
             letter_key_hours: 720,

@@ -33,7 +33,7 @@ pub struct Identity {
 #[derive(Debug, Clone, Copy)]
 pub struct Record<'a> {
     pub source: &'a Identity,
-    /// Earlier numbers that the source system attests.
+    /// The earlier numbers that count (E4).
     pub earlier_numbers: &'a [IdentityNumber],
     /// What an earlier risk assessment saved.
     pub saved: Option<&'a Identity>,
@@ -69,11 +69,10 @@ pub fn match_identity(
     is_reset: bool,
 ) -> Result<IdentityMatch, ErrorCode> {
     if let Some(number) = &evidence.number {
-        if record.source.number.as_ref() == Some(number) || record.earlier_numbers.contains(number)
-        {
+        if record.has_number(number) {
             return Ok(IdentityMatch::ByNumber);
         }
-        if record.source.number.is_some() {
+        if record.has_other_number_than(number) {
             return Err(ErrorCode::NumberMismatch);
         }
     }
@@ -86,21 +85,66 @@ pub fn match_identity(
         .number
         .as_ref()
         .is_some_and(|n| n.kind() != NumberKind::Interim);
-    let birth_date = evidence
-        .birth_date
-        .zip(source.birth_date)
-        .map(|(a, b)| likeness(a == b));
+    let comparison = compare(evidence, source);
     Ok(IdentityMatch::ByAssessment(Box::new(Comparison {
-        evidence: evidence.clone(),
-        record: source.clone(),
         saved: record.saved.cloned(),
-        name: name_likeness(evidence, source),
-        nationality: nationality_likeness(evidence, source),
-        needs_further_support: needs_second_approval || is_registered || birth_date.is_none(),
-        birth_date,
+        needs_further_support: needs_second_approval
+            || is_registered
+            || comparison.birth_date.is_none(),
         agrees_with_saved,
         needs_second_approval,
+        ..comparison
     })))
+}
+
+/// The evidence beside the record, if their names are wholly different. Where the numbers agree,
+/// that takes a recorded explanation (E4).
+pub fn name_to_explain(evidence: &Identity, source: &Identity) -> Option<Comparison> {
+    names_differ(evidence.name.as_ref(), source.name.as_ref()).then(|| compare(evidence, source))
+}
+
+/// Whether both names are known, and wholly different.
+pub fn names_differ(shown: Option<&FullName>, known: Option<&FullName>) -> bool {
+    (shown.zip(known))
+        .is_some_and(|(shown, known)| name::compare(shown, known) == Likeness::Different)
+}
+
+/// Whether two records that no number tells apart seem to be of one person (B7). Twins share a birth
+/// date and a surname, so both parts of the name must be alike.
+pub fn seem_one_person(a: &Identity, b: &Identity) -> bool {
+    if a.birth_date.is_none() || a.birth_date != b.birth_date {
+        return false;
+    }
+    let registered = |it: &Identity| {
+        it.number
+            .clone()
+            .filter(|n| n.kind() == NumberKind::Personal)
+    };
+    let numbers_differ = (registered(a).zip(registered(b))).is_some_and(|(a, b)| a != b);
+    let names = a.name.as_ref().zip(b.name.as_ref());
+    !numbers_differ && names.is_some_and(|(a, b)| name::are_both_parts_alike(a, b))
+}
+
+impl Record<'_> {
+    /// Whether the number is the person's, or an earlier one that counts.
+    pub fn has_number(&self, number: &IdentityNumber) -> bool {
+        self.source.number.as_ref() == Some(number) || self.earlier_numbers.contains(number)
+    }
+
+    /// Whether the person has a number, and not this one. No one can overrule that (E4).
+    pub fn has_other_number_than(&self, number: &IdentityNumber) -> bool {
+        self.source.number.is_some() && !self.has_number(number)
+    }
+}
+
+impl IdentityMatch {
+    /// Refuses a match by assessment that no assessment may make.
+    pub fn ensure_possible(&self) -> Result<(), ErrorCode> {
+        match self {
+            Self::ByNumber => Ok(()),
+            Self::ByAssessment(comparison) => comparison.permits_assessment(),
+        }
+    }
 }
 
 impl Comparison {
@@ -115,6 +159,22 @@ impl Comparison {
             // With neither a matching number nor a name there is nothing to assess.
             None => Err(ErrorCode::NumberMismatch),
         }
+    }
+}
+
+/// The three facts side by side, with nothing asked of the operator.
+fn compare(evidence: &Identity, source: &Identity) -> Comparison {
+    let birth_dates = evidence.birth_date.zip(source.birth_date);
+    Comparison {
+        evidence: evidence.clone(),
+        record: source.clone(),
+        saved: None,
+        name: name_likeness(evidence, source),
+        birth_date: birth_dates.map(|(a, b)| likeness(a == b)),
+        nationality: nationality_likeness(evidence, source),
+        agrees_with_saved: false,
+        needs_further_support: false,
+        needs_second_approval: false,
     }
 }
 

@@ -63,6 +63,18 @@ pub fn compare(document: &FullName, record: &FullName) -> Likeness {
     }
 }
 
+/// Whether the given names and the surname each share something with the other name, in any order.
+pub fn are_both_parts_alike(name: &FullName, other: &FullName) -> bool {
+    let is_alike = |part: &String| {
+        let alone = FullName {
+            given_names: String::new(),
+            surname: part.clone(),
+        };
+        part.is_empty() || compare(&alone, other) != Likeness::Different
+    };
+    is_alike(&name.given_names) && is_alike(&name.surname)
+}
+
 impl FullName {
     fn words(&self) -> Vec<String> {
         [words(&self.given_names), words(&self.surname)].concat()

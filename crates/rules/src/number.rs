@@ -78,6 +78,12 @@ impl IdentityNumber {
         }
     }
 
+    /// Whether the number counts by itself once it has been replaced. A personnummer that was only
+    /// corrected is likely someone else's (E4).
+    pub fn counts_once_replaced(&self) -> bool {
+        self.kind() != NumberKind::Personal
+    }
+
     /// The date in the number. A samordningsnummer may hold an unknown or impossible one.
     pub fn birth_date(&self) -> Option<Date> {
         let day = self.two_digits_at(6) % COORDINATION_OFFSET;

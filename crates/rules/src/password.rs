@@ -31,6 +31,7 @@ pub enum Flaw {
 
 /// Everything that is wrong with the password, so that the user can mend it in one go.
 pub fn flaws(password: &str, owner: Owner<'_>) -> Vec<Flaw> {
+    let password = &name::composed(password);
     if password.chars().count() > MAX_CHARACTERS {
         return vec![Flaw::TooLong];
     }

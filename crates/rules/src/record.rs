@@ -5,9 +5,9 @@ use std::collections::BTreeSet;
 use serde::{Deserialize, Serialize};
 
 use crate::{
-    account::{AccountKind, Lifecycle, Standing},
+    account::{AccountKind, Block, Lifecycle, Standing},
     error::ErrorCode,
-    matching::Identity,
+    matching::{self, Identity},
     name::FullName,
     staff::{Operator, Target},
     time::Moment,
@@ -23,8 +23,12 @@ pub struct Person {
     pub saved: Option<Identity>,
     pub email: Option<String>,
     pub address: Option<String>,
+    /// When staff, and not the source system, last changed the address (E8).
+    pub address_changed_at: Option<Moment>,
     pub protected: bool,
     pub contact: Contact,
+    /// The log's position at the latest undone visit, objection or security block, or else 0 (E11).
+    pub disowned_at_position: i64,
 }
 
 /// The contact details that users enter themselves (B6).
@@ -118,6 +122,24 @@ impl Account {
             verified_factors: BTreeSet::new(),
             pass_expires_at: None,
             reconcile_at: None,
+        }
+    }
+
+    /// Gives a new account the blocks that its owner would otherwise shed by getting it (B7). The
+    /// owner may have come back as a new record. A multi-factor block concerns one kind of account.
+    pub fn inherit_blocks(&mut self, blocked: &[Account]) {
+        for other in blocked {
+            let is_owners = other.person.id == self.person.id
+                || matching::seem_one_person(&self.person.source, &other.person.source);
+            if !is_owners {
+                continue;
+            }
+            let standing = &mut self.standing;
+            if standing.block != Some(Block::Security) {
+                standing.block = other.standing.block.or(standing.block);
+            }
+            standing.multi_factor_blocked |=
+                other.standing.multi_factor_blocked && other.kind == self.kind;
         }
     }
 

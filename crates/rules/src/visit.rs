@@ -4,11 +4,15 @@
 //! [`decision`] holds the record up against the rules, and is the page to read first.
 
 pub mod al3_codes;
+pub mod attempt;
 pub mod decision;
 pub mod document;
 pub mod document_input;
 pub mod evidence;
+pub mod facts;
+pub mod fingerprint;
 pub mod policy;
+pub mod readings;
 pub mod record;
 pub mod scanner;
 pub mod wire;

@@ -78,7 +78,7 @@ pub async fn issue(
 
 /// Reads typed text as a code of the expected kind, without looking it up.
 pub fn parse(text: &str, expected: CodeKind) -> Result<Code> {
-    let code = Code::parse(&fields::required("code", text, fields::SHORT)?)?;
+    let code = Code::parse(&fields::required_verbatim("code", text, fields::SHORT)?)?;
     if code.kind() != expected {
         return Err(Failure::in_field(ErrorCode::CodeWrongKind, "code"));
     }

@@ -93,7 +93,7 @@ pub async fn revoke(mut tx: Tx, id: &str) -> Result {
 
 /// Trades an enrolment token for the desk's new credential.
 pub async fn enrol(context: &Context, token: &str) -> Result<Enrolment> {
-    let token = fields::required("token", token, fields::SHORT)?;
+    let token = fields::required_verbatim("token", token, fields::SHORT)?;
     let refused = |code| Failure::in_field(code, "token");
     let mut tx = context.begin().await?;
     let desk = store::desks::by_token_hash(&mut tx, &token_hash(context, &token))

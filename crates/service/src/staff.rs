@@ -33,7 +33,9 @@ impl Staff {
         let db = &mut context.read();
         let sign_in = sessions::find(context, db, token).await?;
         let mut staff = Self::of(db, sign_in, context.now()).await?;
-        if let Some(key) = fields::optional(IDEMPOTENCY_KEY, idempotency_key, fields::SHORT)? {
+        if let Some(key) =
+            fields::optional_verbatim(IDEMPOTENCY_KEY, idempotency_key, fields::SHORT)?
+        {
             let own_key = format!("{} {key}", staff.id());
             staff.idempotency_hash = Some(context.key.hash("idempotency", &own_key));
         }
@@ -41,9 +43,14 @@ impl Staff {
     }
 
     pub(crate) async fn of(db: &mut Db, sign_in: SignIn, now: Moment) -> Result<Self> {
+        // A portal cookie must not open the API.
+        let desk_id = sign_in.desk_id.clone().ok_or(ErrorCode::SignInRequired)?;
+        // Whoever took the second factor may have the password too (B3).
+        if sign_in.account.standing.multi_factor_blocked {
+            return Err(ErrorCode::OperatorMultiFactorBlocked.into());
+        }
         Ok(Self {
-            // A portal cookie must not open the API.
-            desk_id: sign_in.desk_id.clone().ok_or(ErrorCode::SignInRequired)?,
+            desk_id,
             operator: grants::operator(db, &sign_in.account, sign_in.level, now).await?,
             sign_in,
             idempotency_hash: None,

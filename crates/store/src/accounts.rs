@@ -3,6 +3,7 @@
 use std::collections::HashMap;
 
 use infodesk_rules::{account::Standing, record::Account, time::Moment};
+use jiff::civil::Date;
 use sqlx::AssertSqlSafe;
 
 use crate::{
@@ -41,6 +42,21 @@ pub async fn of_person(db: &mut Db, person_id: &str) -> Result<Vec<Account>> {
 /// The accounts of these people, by username.
 pub async fn of_people(db: &mut Db, person_ids: &[impl AsRef<str>]) -> Result<Vec<Account>> {
     where_any(db, "a.person_id", person_ids).await
+}
+
+/// The accounts of the people who were born on that day.
+pub async fn born_on(db: &mut Db, day: Date) -> Result<Vec<Account>> {
+    select("WHERE p.birth_date = $1")
+        .bind(to_db_text(&day))
+        .map(db, from_row)
+        .await
+}
+
+/// Every account that has a block or a multi-factor block.
+pub async fn blocked(db: &mut Db) -> Result<Vec<Account>> {
+    select("WHERE a.block IS NOT NULL OR a.multi_factor_blocked = 1")
+        .map(db, from_row)
+        .await
 }
 
 /// A page of all accounts, in the order of their ids.
@@ -148,7 +164,8 @@ pub(crate) fn select(clauses: &str) -> Sql {
 pub(crate) fn select_with(columns: &str, clauses: &str) -> Sql {
     sql(AssertSqlSafe(format!(
         "SELECT {columns} a.*, p.number, p.given_names, p.surname, p.birth_date, p.nationality,
-            p.email, p.address, p.protected, p.saved_identity, p.contact
+            p.email, p.address, p.protected, p.saved_identity, p.contact,
+            p.address_changed_at, p.disowned_at_position
          FROM accounts a JOIN people p ON p.id = a.person_id {clauses}"
     )))
 }

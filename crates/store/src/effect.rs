@@ -42,6 +42,9 @@ pub struct Notice {
     pub event_seq: i64,
     #[serde(rename = "news")]
     pub kind: NoticeKind,
+    /// An address that the owner had until this event, and which is told too.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub earlier_email: Option<String>,
 }
 
 /// What a notice tells of.
@@ -56,6 +59,8 @@ pub enum NoticeKind {
     PasswordChanged,
     FactorRemoved,
     ContactChanged,
+    /// Staff changed the postal address or the e-mail address (E8).
+    AddressChangedByStaff,
 }
 
 /// A mail that has nothing in it to object to.

@@ -163,8 +163,14 @@ pub async fn erase_visit(tx: &mut Tx, visit_id: &str, kept: &VisitData) -> Resul
         .bind(visit_id)
         .run(tx)
         .await?;
-    let seen = sql("DELETE FROM documents_seen WHERE visit_id = $1");
-    seen.bind(visit_id).run(tx).await
+    for statement in [
+        "DELETE FROM documents_seen WHERE visit_id = $1",
+        // A rejection belongs to the document, and runs out by itself (E14).
+        "DELETE FROM document_sightings WHERE visit_id = $1 AND is_rejection = 0",
+    ] {
+        sql(statement).bind(visit_id).run(tx).await?;
+    }
+    Ok(())
 }
 
 /// Deletes the events' details, together with their salts.

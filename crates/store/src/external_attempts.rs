@@ -15,12 +15,12 @@ pub enum AttemptState {
     Declined,
 }
 
-/// The oldest 100 attempts that wait, and that no unfinished visit has taken up.
+/// The oldest 1,000 attempts that wait, and that no unfinished visit has taken up.
 pub async fn waiting(db: &mut Db, now: Moment) -> Result<Vec<ExternalAttempt>> {
     sql(
         "SELECT a.* FROM external_attempts a LEFT JOIN visits v ON v.id = a.visit_id
          WHERE a.guest IS NOT NULL AND a.expires_at > $1 AND v.abandon_at IS NULL
-         ORDER BY a.made_at, a.id LIMIT 100",
+         ORDER BY a.made_at, a.id LIMIT 1000",
     )
     .bind(now)
     .map(db, |row| {

@@ -1,58 +1,23 @@
-//! People, their identity numbers, and the index of their names.
+//! People, and the index of their names.
 
-use std::collections::{BTreeSet, HashMap};
+use std::collections::BTreeSet;
 
 use infodesk_rules::{
     matching::Identity,
     name::{self, FullName},
-    number::IdentityNumber,
     record::{Contact, Person},
+    time::Moment,
 };
 
 use crate::{
     db::Db,
     error::Result,
+    numbers::{self, StoredNumber},
     row::Row,
-    sql::{Parameter, any_of, insert_rows, sql},
+    sql::{Parameter, insert_rows, sql},
     text::{to_db_json, to_db_text},
     transaction::Tx,
 };
-
-const NUMBERS: &str = "person_numbers (number, person_id)";
-
-/// The person who has this number, or has had it.
-pub async fn id_by_number(db: &mut Db, number: &IdentityNumber) -> Result<Option<String>> {
-    sql("SELECT person_id FROM person_numbers WHERE number = $1")
-        .bind(number.as_str())
-        .first(db, |row| row.get("person_id"))
-        .await
-}
-
-/// From each of the numbers that someone has or has had, to that person's id.
-pub async fn ids_by_number(db: &mut Db, numbers: &[&str]) -> Result<HashMap<String, String>> {
-    let pairs = any_of("SELECT * FROM person_numbers WHERE number", numbers)
-        .map(db, |row| Ok((row.get("number")?, row.get("person_id")?)))
-        .await?;
-    Ok(pairs.into_iter().collect())
-}
-
-/// The person's present number and every earlier one.
-pub async fn numbers(db: &mut Db, person_id: &str) -> Result<Vec<IdentityNumber>> {
-    let numbers = numbers_of_all(db, &[person_id]).await?;
-    Ok(numbers.into_iter().map(|(_, number)| number).collect())
-}
-
-/// Every number of these people, each with its person's id.
-pub async fn numbers_of_all(
-    db: &mut Db,
-    person_ids: &[&str],
-) -> Result<Vec<(String, IdentityNumber)>> {
-    any_of("SELECT * FROM person_numbers WHERE person_id", person_ids)
-        .map(db, |row| {
-            Ok((row.get("person_id")?, row.parse_text("number")?))
-        })
-        .await
-}
 
 /// Stores new people, with their numbers and the index of their names.
 pub async fn insert(tx: &mut Tx, people: &[&Person]) -> Result {
@@ -64,10 +29,14 @@ pub async fn insert(tx: &mut Tx, people: &[&Person]) -> Result {
         people.iter().copied().map(source_columns).collect(),
     )
     .await?;
-    let numbers = people
-        .iter()
-        .filter_map(|person| Some(number_columns(&person.id, person.source.number.as_ref()?)));
-    insert_rows(tx, NUMBERS, numbers.collect()).await?;
+    let present = people.iter().filter_map(|person| {
+        Some(StoredNumber {
+            person_id: person.id.clone(),
+            number: person.source.number.clone()?,
+            counts: true,
+        })
+    });
+    numbers::insert(tx, &present.collect::<Vec<_>>()).await?;
     index_names(tx, people).await
 }
 
@@ -83,14 +52,6 @@ pub async fn save(tx: &mut Tx, person: &Person) -> Result {
     .await
 }
 
-/// Lets the person be found by these numbers too.
-pub async fn add_numbers(tx: &mut Tx, person_id: &str, numbers: &[IdentityNumber]) -> Result {
-    let rows = numbers
-        .iter()
-        .map(|number| number_columns(person_id, number));
-    insert_rows(tx, NUMBERS, rows.collect()).await
-}
-
 /// Lets the person be found by their present name, and by no earlier one.
 pub async fn reindex_name(tx: &mut Tx, person: &Person) -> Result {
     let old_words = sql("DELETE FROM name_words WHERE person_id = $1");
@@ -102,6 +63,24 @@ pub async fn reindex_name(tx: &mut Tx, person: &Person) -> Result {
 pub async fn save_document(tx: &mut Tx, person_id: &str, document: Option<&Identity>) -> Result {
     sql("UPDATE people SET saved_identity = $1 WHERE id = $2")
         .bind(to_db_json(&document))
+        .bind(person_id)
+        .run(tx)
+        .await
+}
+
+/// Voids the person's identity checks up to the log's last event (E11).
+pub async fn mark_disowned(tx: &mut Tx, person_id: &str) -> Result {
+    sql("UPDATE people SET disowned_at_position = $1 WHERE id = $2")
+        .bind(tx.last_event_seq())
+        .bind(person_id)
+        .run(tx)
+        .await
+}
+
+/// Notes when staff changed the address, or with `None` that the source system has set it (E8).
+pub async fn set_address_changed_at(tx: &mut Tx, person_id: &str, at: Option<Moment>) -> Result {
+    sql("UPDATE people SET address_changed_at = $1 WHERE id = $2")
+        .bind(at)
         .bind(person_id)
         .run(tx)
         .await
@@ -147,7 +126,9 @@ pub(crate) fn from_row(row: &Row) -> Result<Person> {
         saved: row.parse_json("saved_identity")?,
         email: row.get("email")?,
         address: row.get("address")?,
+        address_changed_at: row.get("address_changed_at")?,
         protected: row.get("protected")?,
+        disowned_at_position: row.get("disowned_at_position")?,
         contact: row
             .parse_json::<Option<Contact>>("contact")?
             .unwrap_or_default(),
@@ -160,10 +141,6 @@ pub(crate) fn search_words(text: &str) -> BTreeSet<String> {
         .split_whitespace()
         .map(str::to_owned)
         .collect()
-}
-
-fn number_columns(person_id: &str, number: &IdentityNumber) -> [Parameter; 2] {
-    [number.as_str().into(), person_id.into()]
 }
 
 async fn index_names(tx: &mut Tx, people: &[&Person]) -> Result {

@@ -37,6 +37,9 @@ pub enum SignInPurpose {
     Desk {
         port: u16,
         step_up: Option<String>,
+        /// Whether the site asks for a second factor at every sign-in at a desk.
+        #[serde(default)]
+        multi_factor: bool,
     },
 }
 

@@ -17,6 +17,10 @@ pub async fn delete_expired(
         ),
         ("DELETE FROM rate_limits WHERE expires_at <= $1", tx.now),
         (
+            "DELETE FROM document_sightings WHERE expires_at <= $1",
+            tx.now,
+        ),
+        (
             "DELETE FROM external_attempts WHERE expires_at <= $1",
             tx.now,
         ),

@@ -9,6 +9,7 @@
   import { common } from '../text/common';
   import { country, fullName, numberOrBirthDate, time } from '../text/format';
   import { localized } from '../text/language';
+  import { factsBySource } from '../text/sources';
   import { documentKinds, levelName, methods } from '../text/terms';
   import { failedFindings, passedFindings, t } from './texts';
 
@@ -23,6 +24,7 @@
 
   const { identity, age, document, letter, findings } = $derived(evidence);
   const verdict = $derived(document?.verdict);
+  const awaitsScanner = $derived(evidence.method === 'document' && !verdict);
   const title = $derived.by(() => {
     if (!document) return methods[evidence.method];
     return document.guide ? localized(document.guide.name) : documentKinds[document.fields.kind];
@@ -33,7 +35,7 @@
 <Card {title}>
   {#snippet aside()}
     <span class="small muted digits">{time(evidence.taken_at)}</span>
-    {#if graded}<Badge>{t.grade} {levelName(evidence.grade)}</Badge>{/if}
+    {#if graded && !awaitsScanner}<Badge>{t.grade} {levelName(evidence.grade)}</Badge>{/if}
   {/snippet}
 
   {#if letter}
@@ -59,6 +61,11 @@
         [t.issuer, country(document.fields.issuer)],
       ]}
     />
+    <div class="small muted">
+      {#each factsBySource(document.sources) as [source, facts] (source)}
+        <p>{source}: {facts}</p>
+      {/each}
+    </div>
   {/if}
 
   {#if findings.length > 0 || verdict}

@@ -1,4 +1,4 @@
-import type { CameraStatus, Computed, Hint, Likeness } from '../shell/types';
+import type { ApprovalReason, CameraStatus, Computed, Hint, Likeness } from '../shell/types';
 import { texts } from '../text/language';
 
 /** The texts of the shared parts. */
@@ -99,4 +99,24 @@ export const likenesses = texts<Record<Likeness, string>>({
   same: ['Lika', 'Same'],
   partly: ['Delvis', 'Partly'],
   different: ['Olika', 'Differs'],
+});
+
+/** Why a colleague must approve. */
+export const approvalReasons = texts<Record<ApprovalReason, string>>({
+  unsaved_document: [
+    'Kontot har använts förut, och den här legitimeringen finns inte sparad.',
+    'The account has been used before, and this evidence is not on record for it.',
+  ],
+  other_address: [
+    'Brevet går till en annan adress än källsystemets.',
+    'The letter goes to another address than the source record’s.',
+  ],
+  changed_address: [
+    'Adressen har nyligen ändrats av personalen, inte av källsystemet.',
+    'The address was changed recently by staff, and not by the source system.',
+  ],
+  rejected_document: [
+    'Handlingen har underkänts tidigare. Skannern eller en kollega måste godkänna den.',
+    'This document has been rejected before. The scanner or a colleague must approve it.',
+  ],
 });

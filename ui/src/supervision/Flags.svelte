@@ -12,6 +12,7 @@
   const SERIOUS: FlagReason[] = [
     'owner_objected',
     'suspected_forgery',
+    'rejected_document',
     'document_on_two_people',
     'directory_drift',
   ];

@@ -1,9 +1,10 @@
 /** What an event says, as labelled values. Ids and signatures are left to the audit export. */
-import type { LoggedEvent, Text } from '../shell/types';
+import type { FactSources, LoggedEvent, Text } from '../shell/types';
 import { common } from '../text/common';
 import { errors } from '../text/errors';
 import { country, dateAndTime, identityNumber } from '../text/format';
 import { localized, texts } from '../text/language';
+import { factsBySource } from '../text/sources';
 import * as terms from '../text/terms';
 import { methodNames } from './sentences';
 import { services, undoings } from './texts';
@@ -67,8 +68,8 @@ const drifts = texts<Record<string, string>>({
   disabled_though_active: ['Avstängt fast det är aktivt', 'Disabled though active'],
 });
 
-/** These fields are not shown, since they only repeat or compare other fields. */
-const SKIPPED = ['comparison', 'standing', 'verdict'];
+/** These fields are not shown as values, since they only repeat or describe other fields. */
+const SKIPPED = ['comparison', 'sources', 'standing', 'verdict'];
 
 /** The event's facts and details as pairs of label and value. */
 export function eventFacts({ kind, facts, details }: LoggedEvent): Fact[] {
@@ -82,7 +83,8 @@ export function eventFacts({ kind, facts, details }: LoggedEvent): Fact[] {
     const text = values?.filter(Boolean).join(', ');
     if (text) found.set(label, text);
   }
-  return [...found];
+  const sources = facts.sources ? factsBySource(facts.sources as FactSources) : [];
+  return [...found, ...sources];
 }
 
 /** The label and format of each field, in the order in which they are shown. */

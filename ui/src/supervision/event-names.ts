@@ -66,6 +66,9 @@ const names = texts<Record<EventKind, string>>({
   factor_gaps_listed: ['Anställda utan faktor listades', 'Employees without a factor listed'],
   contact_changed: ['Kontaktuppgifter ändrades', 'Contact details changed'],
   contact_confirmed: ['Kontaktuppgifter bekräftades', 'Contact details confirmed'],
+  earlier_numbers_listed: ['Tidigare nummer listades', 'Earlier numbers listed'],
+  number_attested: ['Tidigare nummer intygades', 'Earlier number attested'],
+  number_withdrawn: ['Tidigare nummer drogs tillbaka', 'Earlier number withdrawn'],
   terms_announced: ['Nya villkor meddelades', 'New terms announced'],
 
   meeting_booked: ['Videomöte bokades', 'Video meeting booked'],

@@ -85,6 +85,8 @@ export const flagNames = texts<Record<FlagReason, string>>({
   outside_opening_hours: ['Utanför öppettid', 'Outside opening hours'],
   directory_drift: ['Katalogen ger för mycket', 'The directory gives too much'],
   owner_objected: ['”Det var inte jag”', '“This was not me”'],
+  name_differs: ['Annat namn', 'Another name'],
+  rejected_document: ['Tidigare underkänd handling', 'Document rejected before'],
   effect_stuck: ['En ändring har fastnat', 'A change is stuck'],
 });
 
@@ -127,8 +129,16 @@ export const flagCauses = texts<Record<FlagReason, string>>({
     'The directory gave a level or a sign-in that Infodesk has not given. Contact security staff.',
   ],
   owner_objected: [
-    'Kontots ägare svarade på vårt mejl att det var någon annan. Oanvända koder är återkallade.',
-    'The account’s owner answered our e-mail that it was someone else. Unused codes are cancelled.',
+    'Kontots ägare svarade på vårt mejl att det var någon annan. Oanvända koder och inloggningar är återkallade.',
+    'The account’s owner answered our e-mail that it was someone else. Unused codes and sign-ins are cancelled.',
+  ],
+  name_differs: [
+    'Numret stämde men namnet var ett helt annat, så handläggaren skrev en förklaring.',
+    'The number matched but the name was wholly different, so the operator explained it.',
+  ],
+  rejected_document: [
+    'Handlingen hade underkänts vid ett tidigare tillfälle, och godtogs nu av skannern eller en kollega.',
+    'The document had been rejected earlier, and was now approved by the scanner or a colleague.',
   ],
   effect_stuck: [
     'Ett annat system har inte tagit emot ändringen på 15 minuter. Posten försvinner när den går fram.',

@@ -30,12 +30,22 @@ const RELOAD_AFTER: FailureCode[] = ['already_done', 'server_unreachable', 'visi
 const OPENING_STEPS: Step['step'][] = [
   'bankid',
   'bankid_app',
+  'camera_zone',
   'choose_account',
   'enter_code',
   'look_up',
   'scanned_document',
   'typed_document',
+  'typed_zone',
 ];
+
+/** The step that tells the server where a machine-readable zone came from (E13). */
+const ZONE_STEPS = {
+  typed: 'typed_zone',
+  camera: 'camera_zone',
+  wedge: 'scanned_document',
+  serial: 'scanned_document',
+} as const;
 
 /**
  * The visit on screen, and what the operator can do with it. The server makes every decision.
@@ -108,7 +118,7 @@ export class VisitState {
       case 'bankid':
         return this.#verifyBankid(input.text, source);
       case 'mrz':
-        return this.takeStep({ step: 'scanned_document', mrz: input.text });
+        return this.takeStep({ step: ZONE_STEPS[source], mrz: input.text });
       case 'number':
         return this.#lookUp(input.number);
       case 'code':
@@ -320,7 +330,7 @@ export class VisitState {
     const earlierSearch = this.search;
     const { id } = this.openVisit ?? (await this.#open({}));
     const visit = await this.#queue.request('TakeStep', id, step);
-    if (step.step === 'scanned_document') this.form = undefined;
+    if ('mrz' in step) this.form = undefined;
     // A list of accounts that was opened while the request was under way stays open.
     if (step.step !== 'confirm') this.switchingAccount = false;
     if (this.search === earlierSearch) this.search = undefined;

@@ -9,14 +9,14 @@ use super::{
     evidence::Proof,
     policy::Policy,
     record::VisitRecord,
-    wire::{Need, Review, SecondApproval},
+    wire::{ApprovalReason, Need, Review, SecondApproval},
 };
 use crate::{
     assurance::{Errand, Level, Method},
     code::CodeKind,
     error::ErrorCode,
     issued_code::IssuedCode,
-    matching::{self, Comparison, IdentityMatch, Record},
+    matching::{self, Comparison, Identity, IdentityMatch, Record},
     number::IdentityNumber,
     record::Account,
     staff::Operator,
@@ -31,11 +31,13 @@ pub struct Case<'a> {
     pub now: Moment,
     /// All of the person's accounts, also those that the operator does not reach.
     pub accounts: Vec<Account>,
-    /// The person's present identity number and every earlier one.
+    /// The person's present identity number, and the earlier ones that count (E4).
     pub numbers: Vec<IdentityNumber>,
     pub al3: Option<Al3Codes>,
     /// Whether the visit's meeting has been cancelled, missed or held already.
     pub booking_is_closed: bool,
+    /// The log's position at the latest rejection of the visit's document, while that is remembered.
+    pub rejected_at_position: Option<i64>,
 }
 
 /// A case that lacks nothing. Only [`Case::clear`] makes one, and every outcome needs one.
@@ -67,11 +69,11 @@ impl<'a> Case<'a> {
 
     /// The account, if the operator may see it. For AL3 that takes evidence and code (L6).
     pub fn visible_account(&self) -> Option<&Account> {
-        let agrees = || matches!(self.identity_match(Errand::Al3), Some(Ok(_)));
         let account = self
             .account()
             .filter(|account| account.check_access(self.operator).is_ok());
-        account.filter(|_| self.visit.errand != Errand::Al3 || agrees())
+        account
+            .filter(|_| self.visit.errand != Errand::Al3 || self.evidence_admits_to_al3_account())
     }
 
     /// The one way to a yes: nothing stops the errand, and nothing is missing.
@@ -101,9 +103,21 @@ impl<'a> Case<'a> {
         self.proof()
             .map_or(Ok(()), |proof| self.proof_serves(proof, errand))?;
         match self.account() {
-            Some(account) => self.account_serves(account, errand),
-            None if errand == Errand::Al3 => Ok(()),
-            None => self.ensure_candidate(),
+            Some(account) => self.account_serves(account, errand)?,
+            None if errand == Errand::Al3 => {}
+            None => self.ensure_candidate()?,
+        }
+        self.ensure_not_void()
+    }
+
+    /// Refuses evidence from before an undone visit, the owner's objection, a security block or a
+    /// rejection of its document (E11, E14). Any second approval is younger than its evidence.
+    pub fn ensure_not_void(&self) -> Result<(), ErrorCode> {
+        let disowned = (self.accounts.first()).map(|account| account.person.disowned_at_position);
+        let latest_doubt = disowned.max(self.rejected_at_position);
+        match self.proof() {
+            Some(proof) if latest_doubt > Some(proof.log_position) => Err(ErrorCode::EvidenceVoid),
+            _ => Ok(()),
         }
     }
 
@@ -115,8 +129,8 @@ impl<'a> Case<'a> {
         match self.identity_match(errand) {
             Some(Err(_)) if al3.is_some() => return Err(ErrorCode::CodeOtherPerson),
             Some(Err(mismatch)) => return Err(mismatch),
-            Some(Ok(IdentityMatch::ByAssessment(comparison))) => comparison.permits_assessment()?,
-            Some(Ok(IdentityMatch::ByNumber)) | None => {}
+            Some(Ok(identity_match)) => identity_match.ensure_possible()?,
+            None => {}
         }
         let served = self
             .proof()
@@ -179,7 +193,7 @@ impl<'a> Case<'a> {
             (Need::Reason, needs_reason && data.reason.is_none()),
             (
                 Need::SecondApproval,
-                self.needs_second_approval() && !is_approved,
+                !self.approval_reasons().is_empty() && !is_approved,
             ),
         ]
         .into_iter()
@@ -187,31 +201,59 @@ impl<'a> Case<'a> {
         .collect()
     }
 
-    /// The evidence beside the source record, when it takes a risk assessment to tie them (E5).
+    /// The evidence beside the source record, when it takes a risk assessment to tie them (E5), or
+    /// an explanation of a wholly different name (E4).
     pub fn comparison(&self) -> Option<Comparison> {
         match self.account().and(self.identity_match(self.visit.errand))? {
             Ok(IdentityMatch::ByAssessment(comparison)) => Some(*comparison),
-            _ => None,
+            Ok(IdentityMatch::ByNumber) => {
+                let (identity, record) = self.identity_and_record()?;
+                matching::name_to_explain(&identity, record.source)
+            }
+            Err(_) => None,
         }
     }
 
     /// How the evidence is tied to the person (E4 to E6). It is `None` until there is both evidence
     /// and a person, and for a letter, which is tied by its address.
     pub fn identity_match(&self, errand: Errand) -> Option<Result<IdentityMatch, ErrorCode>> {
-        let proof = self.proof().filter(|proof| proof.letter().is_none())?;
-        let person = &self.accounts.first()?.person;
-        let record = Record {
-            source: &person.source,
-            earlier_numbers: &self.numbers,
-            saved: person.saved.as_ref(),
-        };
+        let (identity, record) = self.identity_and_record()?;
+        // A number that proves nothing still rules out an account that has another.
+        let stated = self.proof()?.identity.number.as_ref();
+        if stated.is_some_and(|number| record.has_other_number_than(number)) {
+            return Some(Err(ErrorCode::NumberMismatch));
+        }
         // Any of the person's accounts counts, or a key for an unused one would save a document
         // that then opens the others.
         let is_reset = matches!(
             errand,
             Errand::ActivationKey | Errand::SessionCode | Errand::LiftBlock
         ) && self.accounts.iter().any(|account| account.ever_activated);
-        Some(matching::match_identity(&proof.identity, record, is_reset))
+        Some(matching::match_identity(&identity, record, is_reset))
+    }
+
+    /// Whether the evidence and the person have the same identity number.
+    pub fn matches_by_number(&self) -> bool {
+        self.identity_match(self.visit.errand) == Some(Ok(IdentityMatch::ByNumber))
+    }
+
+    /// Whether the evidence is of someone else than the person whom the visit is about.
+    pub fn evidence_is_anothers(&self) -> bool {
+        let identity_match = self.identity_match(self.visit.errand);
+        identity_match.is_some_and(|it| it.and_then(|it| it.ensure_possible()).is_err())
+    }
+
+    /// Why a second member of staff must approve, if one must.
+    pub fn approval_reasons(&self) -> Vec<ApprovalReason> {
+        let proof = self.proof();
+        let is_unsaved = self.comparison().is_some_and(|it| it.needs_second_approval);
+        let is_rejected = self.rejected_at_position.is_some()
+            && (proof.and_then(Proof::document)).is_some_and(|it| !it.is_approved_by_device());
+        let mut reasons = Vec::new();
+        reasons.extend(is_unsaved.then_some(ApprovalReason::UnsavedDocument));
+        reasons.extend(is_rejected.then_some(ApprovalReason::RejectedDocument));
+        reasons.extend(self.doubt_about_address());
+        reasons
     }
 
     /// The code that the errand hands out, and its lifetime.
@@ -240,11 +282,14 @@ impl<'a> Case<'a> {
         }
     }
 
-    /// Whether completing saves the document, which spares later resets their second approval (E6).
-    /// A campus card or a block needs neither that approval nor a sign-in, and so saves none.
-    pub fn saves_document(&self) -> bool {
-        self.comparison().is_some()
-            && !matches!(self.visit.errand, Errand::CampusCard | Errand::Block)
+    /// What completing saves, which spares later resets their second approval (E6). A campus card
+    /// or a block needs neither that approval nor a sign-in, and so saves nothing. Only a document
+    /// replaces what is saved.
+    pub fn identity_to_save(&self) -> Option<Identity> {
+        let comparison = self.comparison().filter(|_| !self.matches_by_number())?;
+        let is_guarded = !matches!(self.visit.errand, Errand::CampusCard | Errand::Block);
+        let may_replace = self.proof()?.document().is_some() || comparison.saved.is_none();
+        (is_guarded && may_replace).then_some(comparison.evidence)
     }
 
     /// What completing would change, given the account's open codes (A8, F3).
@@ -284,10 +329,10 @@ impl<'a> Case<'a> {
     fn proof_serves(&self, proof: &Proof, errand: Errand) -> Result<(), ErrorCode> {
         proof.method().serves(errand)?;
         proof.ensure_fresh(self.policy, self.now)?;
-        if let Some(document) = proof.document() {
+        if proof.document().is_some() {
             self.operator.may_check_documents()?;
-            document.ensure_valid(self.policy, self.policy.today(self.now))?;
         }
+        proof.ensure_valid(self.policy, self.now)?;
         if errand == Errand::Al3 && proof.grade(self.operator) < Level::Al3 {
             return Err(ErrorCode::EvidenceBelowAl3);
         }
@@ -298,7 +343,7 @@ impl<'a> Case<'a> {
     fn ensure_candidate(&self) -> Result<(), ErrorCode> {
         let has_number = self
             .proof()
-            .is_some_and(|proof| proof.identity.number.is_some() && proof.attempt_id().is_none());
+            .is_some_and(|proof| proof.proven_number().is_some() && proof.attempt_id().is_none());
         if self.accounts.is_empty() && has_number {
             return Err(ErrorCode::NoAccount);
         }
@@ -309,18 +354,48 @@ impl<'a> Case<'a> {
         reaches.reduce(Result::or).unwrap_or(Ok(()))
     }
 
-    /// A reset on a document that is not saved does (E6), and a letter to another address (E8).
-    fn needs_second_approval(&self) -> bool {
-        let Some(letter) = self.proof().and_then(Proof::letter) else {
-            return self
-                .comparison()
-                .is_some_and(|comparison| comparison.needs_second_approval);
+    /// Whom the evidence shows, as far as it proves that, and what the site knows of the person.
+    fn identity_and_record(&self) -> Option<(Identity, Record<'_>)> {
+        let proof = self.proof().filter(|proof| proof.letter().is_none())?;
+        let person = &self.accounts.first()?.person;
+        let mut identity = Identity {
+            number: proof.proven_number().cloned(),
+            ..proof.identity.clone()
         };
+        // Typing may mend a name, but not turn it into someone else's (E13).
+        let as_read = self.visit.name_as_read();
+        if matching::names_differ(as_read.as_ref(), person.source.name.as_ref()) {
+            identity.name = as_read;
+        }
+        let record = Record {
+            source: &person.source,
+            earlier_numbers: &self.numbers,
+            saved: person.saved.as_ref(),
+        };
+        Some((identity, record))
+    }
 
-        let on_record = self
-            .account()
-            .and_then(|account| account.person.address.as_deref());
-        on_record.map(address_words) != Some(address_words(&letter.address))
+    /// A code alone shows nothing. It takes a check that could give AL3, of its owner (L6).
+    fn evidence_admits_to_al3_account(&self) -> bool {
+        let Some(proof) = self.proof() else {
+            return false;
+        };
+        let stands = proof.method().serves(Errand::Al3).is_ok()
+            && proof.ensure_fresh(self.policy, self.now).is_ok()
+            && proof.ensure_valid(self.policy, self.now).is_ok()
+            && self.ensure_not_void().is_ok();
+        self.visit.completed_at().is_ok() || (stands && !self.evidence_is_anothers())
+    }
+
+    fn doubt_about_address(&self) -> Option<ApprovalReason> {
+        let letter = self.proof()?.letter()?;
+        let person = self.account().map(|account| &account.person);
+        let on_record = person.and_then(|person| person.address.as_deref());
+        if on_record.map(address_words) != Some(address_words(&letter.address)) {
+            return Some(ApprovalReason::OtherAddress);
+        }
+        let trusted_from = person?.address_changed_at? + self.policy.lifetimes.changed_address;
+        (!self.now.has_reached(trusted_from)).then_some(ApprovalReason::ChangedAddress)
     }
 }
 

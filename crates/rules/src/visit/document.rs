@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 
 use super::{
     policy::Policy,
-    wire::{Computed, DocumentFields, Finding, Verdict},
+    wire::{Computed, DocumentFields, FactSources, Finding, Verdict},
 };
 use crate::{
     country::Country,
@@ -25,6 +25,8 @@ pub struct Document {
     /// Read from a machine-readable zone, whose check digits held.
     pub from_zone: bool,
     pub verdict: Option<Verdict>,
+    #[serde(default)]
+    pub sources: FactSources,
 }
 
 impl Document {
@@ -38,6 +40,11 @@ impl Document {
     /// Whether the authenticity scanner must judge it, which it cannot in a video meeting.
     pub fn needs_verdict(&self) -> bool {
         self.setting == Setting::Desk
+    }
+
+    /// Whether the scanner itself has said that it is genuine.
+    pub fn is_approved_by_device(&self) -> bool {
+        matches!(self.verdict, Some(Verdict::Device { genuine: true, .. }))
     }
 
     /// The checks that need no operator: accepted type, expiry day and check digits.

@@ -1,62 +1,51 @@
-//! Makes evidence of a document that has been read from its zone or typed.
+//! Turns a zone, typed fields or a scanner's fields into facts about a document.
+
+use jiff::civil::Date;
 
 use super::{
-    document::Document,
-    evidence::{Proof, Source},
-    policy::Policy,
-    wire::DocumentFields,
+    facts::DocumentFacts,
+    wire::{DocumentFields, FactSource},
 };
 use crate::{
-    document::{self, Setting},
+    country::Country,
+    document::{self, DocumentKind},
     error::ErrorCode,
     fields::{self, InvalidField, SHORT},
-    matching::Identity,
     mrz::Mrz,
     name::FullName,
-    time::Moment,
+    number::IdentityNumber,
 };
 
-/// Evidence from the text of a machine-readable zone, whose check digits must hold.
+/// The facts in the text of a machine-readable zone, whose check digits must hold.
 pub fn from_zone(
-    policy: Policy<'_>,
     text: &str,
-    setting: Setting,
-    now: Moment,
-) -> Result<Proof, InvalidField> {
+    source: FactSource,
+    today: Date,
+) -> Result<DocumentFacts, InvalidField> {
     let invalid = || InvalidField::new(ErrorCode::MrzInvalid, "mrz");
-    let text = fields::required("mrz", text, fields::LONG)?;
-    let zone = Mrz::parse(&text, policy.today(now)).map_err(|e| invalid().with_detail(e))?;
-    let document = Document {
-        kind: zone.kind,
-        issuer: zone.issuer,
-        expiry_date: zone
-            .expiry_date
-            .ok_or_else(|| invalid().with_detail("no expiry date"))?,
-        setting,
-        from_zone: true,
-        verdict: None,
+    let text = fields::required_verbatim("mrz", text, fields::LONG)?;
+    let zone = Mrz::parse(&text, today).map_err(|e| invalid().with_detail(e))?;
+    if zone.expiry_date.is_none() {
+        return Err(invalid().with_detail("no expiry date"));
+    }
+    let name = FullName {
+        given_names: zone.given_names,
+        surname: zone.surname,
     };
-    let identity = Identity {
-        number: zone.number,
-        name: Some(FullName {
-            given_names: zone.given_names,
-            surname: zone.surname,
-        }),
-        birth_date: zone.birth_date,
-        nationality: zone.nationality,
-        reference: Some(zone.document_number),
-    };
-    Ok(Proof::new(Source::Document(document), identity, now))
+    Ok(DocumentFacts {
+        kind: source.gave(Some(zone.kind)),
+        issuer: source.gave(Some(zone.issuer)),
+        document_number: source.gave(Some(zone.document_number)),
+        expiry_date: source.gave(zone.expiry_date),
+        name: source.gave(Some(name)),
+        number: source.gave(zone.number),
+        birth_date: source.gave(zone.birth_date),
+        nationality: source.gave(zone.nationality),
+    })
 }
 
-/// Evidence from text fields, typed by the operator or sent by a scanner.
-pub fn from_fields(
-    policy: Policy<'_>,
-    typed: &DocumentFields,
-    setting: Setting,
-    now: Moment,
-) -> Result<Proof, InvalidField> {
-    let today = policy.today(now);
+/// The facts that the operator has typed. A field that cannot be read is refused.
+pub fn from_typing(typed: &DocumentFields, today: Date) -> Result<DocumentFacts, InvalidField> {
     let issuer = fields::country("issuer", &typed.issuer)?;
     let reference = fields::optional("document_number", &typed.document_number, SHORT)?;
     let reference = document::tidy_reference(&reference.unwrap_or_default());
@@ -68,29 +57,45 @@ pub fn from_fields(
             .unwrap_or_default(),
     };
     let number = fields::if_given(&typed.number, |text| fields::number("number", text, today))?;
-    let birth_date = match &number {
-        Some(number) if typed.birth_date.trim().is_empty() => number.birth_date(),
-        _ => Some(fields::birth_date("birth_date", &typed.birth_date, today)?),
+    let birth_date = fields::if_given(&typed.birth_date, |text| {
+        fields::birth_date("birth_date", text, today)
+    })?;
+    let nationality = fields::if_given(&typed.nationality, |text| {
+        fields::country("nationality", text)
+    })?;
+    let source = FactSource::Typing;
+    Ok(DocumentFacts {
+        kind: source.gave(Some(typed.kind)),
+        issuer: source.gave(Some(issuer)),
+        document_number: source.gave(Some(reference)),
+        expiry_date: source.gave(Some(expiry_date)),
+        name: source.gave(Some(name)),
+        number: source.gave(number),
+        birth_date: source.gave(birth_date),
+        nationality: source.gave(nationality),
+    })
+}
+
+/// The facts that an authenticity scanner has sent. A field that cannot be read is left out.
+pub fn from_scanner(sent: &DocumentFields, today: Date) -> DocumentFacts {
+    let issuer = Country::parse(&sent.issuer);
+    let reference = document::tidy_reference(&sent.document_number);
+    let name = FullName {
+        given_names: sent.given_names.clone(),
+        surname: sent.surname.clone(),
     };
-    // Without a number there will be a risk assessment, which compares it.
-    let nationality = match number {
-        Some(_) if typed.nationality.trim().is_empty() => None,
-        _ => Some(fields::country("nationality", &typed.nationality)?),
-    };
-    let document = Document {
-        kind: typed.kind,
-        issuer,
-        expiry_date,
-        setting,
-        from_zone: false,
-        verdict: None,
-    };
-    let identity = Identity {
-        number,
-        name: Some(name),
-        birth_date,
-        nationality,
-        reference: Some(reference),
-    };
-    Ok(Proof::new(Source::Document(document), identity, now))
+    // Another state's personal number can pass for a Swedish one by chance.
+    let number = (IdentityNumber::parse(&sent.number, today).ok())
+        .filter(|_| issuer.as_ref().is_none_or(Country::is_sweden));
+    let source = FactSource::Scanner;
+    DocumentFacts {
+        kind: source.gave(Some(sent.kind).filter(|&kind| kind != DocumentKind::Other)),
+        issuer: source.gave(issuer),
+        document_number: source.gave(Some(reference).filter(|text| !text.is_empty())),
+        expiry_date: source.gave(fields::coming_date("", &sent.expiry_date, today).ok()),
+        name: source.gave(Some(name).filter(|name| !name.surname.is_empty())),
+        number: source.gave(number),
+        birth_date: source.gave(fields::birth_date("", &sent.birth_date, today).ok()),
+        nationality: source.gave(Country::parse(&sent.nationality)),
+    }
 }

@@ -11,9 +11,10 @@ use super::{
 };
 use crate::{
     assurance::{Level, Method},
-    document::{Check, Text},
+    document::{self, Check, Text},
     error::ErrorCode,
     matching::Identity,
+    number::{IdentityNumber, NumberKind},
     staff::Operator,
     time::Moment,
 };
@@ -23,6 +24,10 @@ use crate::{
 pub struct Proof {
     pub source: Source,
     pub taken_at: Moment,
+    /// The log's last event when it was taken. Unlike a time, it orders the check beside whatever
+    /// may void it.
+    #[serde(default)]
+    pub log_position: i64,
     pub identity: Identity,
     /// The ids of the ticked checks.
     pub confirmed: BTreeSet<String>,
@@ -54,6 +59,7 @@ impl Proof {
         Self {
             source,
             taken_at,
+            log_position: 0,
             identity,
             confirmed: BTreeSet::new(),
             served_person_id: None,
@@ -81,6 +87,37 @@ impl Proof {
         } else {
             Level::Al2
         })
+    }
+
+    /// The identity number, if the evidence itself bears it. Any other only finds the account (E4).
+    pub fn proven_number(&self) -> Option<&IdentityNumber> {
+        let number = self.identity.number.as_ref()?;
+        let is_borne = match &self.source {
+            Source::Document(document) => document::can_bear(&document.issuer, number),
+            Source::BankidApp => number.kind() != NumberKind::Interim,
+            Source::BankidApi { .. } | Source::External { .. } => true,
+            Source::Letter(_) => false,
+        };
+        is_borne.then_some(number)
+    }
+
+    /// Refuses a document that is not accepted, has expired, or lacks the number that its kind
+    /// always bears (E1, E2, E4).
+    pub fn ensure_valid(&self, policy: Policy<'_>, now: Moment) -> Result<(), ErrorCode> {
+        let Some(shown) = self.document() else {
+            return Ok(());
+        };
+        shown.ensure_valid(policy, policy.today(now))?;
+        let needs_number = document::always_bears_number(shown.kind, &shown.issuer);
+        if needs_number && self.proven_number().is_none() {
+            return Err(ErrorCode::NumberRequired);
+        }
+        Ok(())
+    }
+
+    /// Whether both are one identity check, which has served several errands (E11).
+    pub fn is_same_check_as(&self, other: &Self) -> bool {
+        (self.taken_at, self.log_position) == (other.taken_at, other.log_position)
     }
 
     /// Whether no visitor stands at the desk, as with a letter or an external sign-in.

@@ -7,7 +7,9 @@ use serde::{Deserialize, Serialize};
 
 use super::{
     evidence::Proof,
+    facts,
     policy::Policy,
+    readings::Readings,
     scanner::Scan,
     wire::{Assessment, Ending, Outcome, Refusal, SecondApproval},
 };
@@ -15,6 +17,8 @@ use crate::{
     assurance::{Errand, Method},
     document::Setting,
     error::ErrorCode,
+    matching::Identity,
+    name::FullName,
     time::Moment,
 };
 
@@ -45,6 +49,11 @@ pub struct VisitData {
     pub proof: Option<Proof>,
     /// The authenticity scanner's latest reading.
     pub scan: Option<Scan>,
+    pub readings: Readings,
+    /// Whether the evidence is of someone else than the person whom the visit is about.
+    pub evidence_is_anothers: bool,
+    /// A keyed hash of that evidence's document, by which it is known once the visit has ended.
+    pub anothers_document: Option<String>,
     pub ignored_verdict: Option<ErrorCode>,
     pub assessment: Option<Assessment>,
     pub second_approval: Option<SecondApproval>,
@@ -59,6 +68,18 @@ pub struct VisitData {
     pub refusal: Option<Refusal>,
 }
 
+impl VisitData {
+    /// Forgets all that has been read or typed about anyone but the visit's own person.
+    pub fn forget_other_people(&mut self) {
+        self.scan = None;
+        if let Some(proof) = self.proof.as_mut().filter(|_| self.evidence_is_anothers) {
+            proof.identity = Identity::default();
+        }
+        let reference = (self.proof.as_ref()).and_then(|proof| proof.identity.reference.as_deref());
+        self.readings.keep_only(reference.unwrap_or_default());
+    }
+}
+
 impl VisitRecord {
     /// Whether it is this operator's, at this desk (E11).
     pub fn belongs_to(&self, operator_id: &str, desk_id: &str) -> bool {
@@ -68,6 +89,13 @@ impl VisitRecord {
     /// The identity check, if one has been made.
     pub fn proof(&self) -> Option<&Proof> {
         self.data.proof.as_ref()
+    }
+
+    /// The name that a device has read from the visit's document, whatever was typed afterwards.
+    pub fn name_as_read(&self) -> Option<FullName> {
+        let proof = self.proof().filter(|proof| proof.document().is_some())?;
+        let reading = self.data.readings.of(proof.identity.reference.as_ref()?)?;
+        facts::value(&reading.name)
     }
 
     /// Where a document is shown: to the camera in a booked meeting, and otherwise at the desk.
@@ -90,7 +118,12 @@ impl VisitRecord {
         self.ended.is_none().then(|| now + idle)
     }
 
-    /// Whether a verdict from the desk's scanner can be meant for this visit.
+    /// Whether the visitor stands at the desk, so that its scanner's rejection is about them.
+    pub fn is_in_person(&self) -> bool {
+        self.booking_id.is_none() && !self.proof().is_some_and(Proof::is_remote)
+    }
+
+    /// Whether a genuine verdict from the desk's scanner can be meant for this visit.
     pub fn awaits_document(&self) -> bool {
         self.booking_id.is_none()
             && self
@@ -111,6 +144,7 @@ impl VisitRecord {
         proof.served_person_id.clone_from(&earlier.person_id);
         self.person_id = earlier.person_id;
         self.data.proof = Some(proof);
+        self.data.readings = earlier.data.readings;
         Ok(())
     }
 
@@ -149,6 +183,9 @@ impl VisitRecord {
 
     /// Sets whom the visit is about. What was decided about another account is dropped.
     pub fn set_subject(&mut self, person_id: Option<String>, account_id: Option<String>) {
+        if self.person_id.is_some() && person_id.is_some() && self.person_id != person_id {
+            (self.data.reason, self.data.card_number) = (None, None);
+        }
         if self.account_id != account_id {
             self.forget_judgements();
             // A letter is addressed to the account's owner.

@@ -1,24 +1,16 @@
-//! When an authenticity scanner's verdict counts, and for which document (E2).
+//! When an authenticity scanner's verdict counts, and for which document (E2, E13, E14).
 
-use jiff::civil::Date;
 use serde::{Deserialize, Serialize};
 
 use super::{
     document_input,
     evidence::Proof,
+    facts::DocumentFacts,
+    fingerprint::Fingerprint,
     policy::Policy,
-    wire::{DocumentFields, Verdict},
+    wire::{DocumentFields, FactSource, Verdict},
 };
-use crate::{
-    country::Country,
-    document::{self, DocumentKind, Setting},
-    error::ErrorCode,
-    fields,
-    name::{self, FullName, Likeness},
-    number::IdentityNumber,
-    staff::Operator,
-    time::Moment,
-};
+use crate::{document::Setting, error::ErrorCode, staff::Operator, time::Moment};
 
 /// What an authenticity scanner read from a document.
 #[derive(Debug, Clone, Serialize, Deserialize)]
@@ -26,62 +18,87 @@ pub struct Scan {
     pub scanner: String,
     /// When the server received it.
     pub at: Moment,
+    /// The log's last event at that time.
+    #[serde(default)]
+    pub log_position: i64,
     /// Empty, or `other`, where the scanner gave nothing.
     pub fields: DocumentFields,
 }
 
+/// What a scan does to the visit's evidence.
+#[derive(Debug)]
+pub enum ScanEffect {
+    /// The scanner read too little, or read another document.
+    Nothing,
+    /// The same check with its ticks, and with the scanner as the source of what it read.
+    Confirms(Proof),
+    /// A new check, since there was none or the scanner read something else.
+    Replaces(Proof),
+}
+
 impl Scan {
-    /// Refuses a verdict that is stale, is for an untrained operator or is about another document.
-    /// `scanned_at` is the time by the scanner's own clock.
-    pub fn ensure_counts(
+    /// What the scanner could read.
+    pub fn facts(&self, policy: Policy<'_>) -> DocumentFacts {
+        document_input::from_scanner(&self.fields, policy.today(self.at))
+    }
+
+    /// Refuses a genuine verdict that is stale, is for an untrained operator or is about another
+    /// document. `scanned_at` is the time by the scanner's own clock.
+    pub fn ensure_approval_counts(
         &self,
         policy: Policy<'_>,
         scanned_at: Moment,
         operator: &Operator,
         proof: Option<&Proof>,
     ) -> Result<(), ErrorCode> {
-        let (now, lifetime) = (self.at, policy.lifetimes.verdict);
-        // The device's clock may run a little ahead of ours.
-        if now.has_reached(scanned_at + lifetime) || scanned_at > now + lifetime {
-            return Err(ErrorCode::VerdictStale);
-        }
+        self.ensure_fresh(policy, scanned_at)?;
         operator.may_check_documents()?;
-        let is_unreadable = self.fields.document_number.is_empty();
         match proof {
-            Some(proof) if !is_unreadable && !self.is_of(proof, policy.today(now)) => {
-                Err(ErrorCode::VerdictOtherDocument)
-            }
+            Some(proof) if !self.is_of(policy, proof) => Err(ErrorCode::VerdictOtherDocument),
             _ => Ok(()),
         }
     }
 
-    /// The evidence to take because of this scan: the document itself if the visit has none, or the
-    /// present evidence again if the scanner read a number that it lacks.
-    pub fn evidence_to_take(&self, policy: Policy<'_>, present: Option<&Proof>) -> Option<Proof> {
-        match present {
-            // With too little read, the operator types the rest and the verdict waits for that.
-            None if self.fields.kind == DocumentKind::Other => None,
-            None => document_input::from_fields(policy, &self.fields, Setting::Desk, self.at).ok(),
-            Some(proof) => {
-                let gains_number =
-                    proof.identity.number.is_none() && !self.fields.number.is_empty();
-                gains_number.then(|| proof.clone())
-            }
+    /// A rejection ends the visit whatever was typed (E14). Only a stale one about another document
+    /// does not, since it may be an earlier visitor's.
+    pub fn ensure_rejection_counts(
+        &self,
+        policy: Policy<'_>,
+        scanned_at: Moment,
+        proof: Option<&Proof>,
+    ) -> Result<(), ErrorCode> {
+        match proof {
+            Some(proof) if self.is_of(policy, proof) => Ok(()),
+            _ => self.ensure_fresh(policy, scanned_at),
         }
     }
 
-    ///  Puts a genuine verdict on the evidence if it is for that document. The evidence then dates
-    /// from the scan, so that entering a document again cannot stretch a verdict's life.
+    /// What the scan makes of the present evidence. What the scanner has read prevails (E13).
+    pub fn effect_on(&self, policy: Policy<'_>, present: Option<&Proof>) -> ScanEffect {
+        let read = self.facts(policy);
+        let effect = match present {
+            Some(proof) if self.is_of(policy, proof) => self.update(proof, read),
+            Some(_) => None,
+            // With too little read, the operator types the rest and the verdict waits for that.
+            None => (read.ensure_complete().ok())
+                .and_then(|()| read.to_proof(Setting::Desk, false, self.at).ok())
+                .map(ScanEffect::Replaces),
+        };
+        effect.unwrap_or(ScanEffect::Nothing)
+    }
+
+    /// Puts a genuine verdict on the evidence if that holds all that the scanner read. The evidence
+    /// then dates from the scan, so that entering a document again cannot stretch a verdict's life.
     pub fn apply_verdict_to(&self, policy: Policy<'_>, proof: &mut Proof, now: Moment) {
         let is_fresh = !now.has_reached(self.at + policy.lifetimes.evidence);
-        if !(is_fresh && self.is_of(proof, policy.today(now))) {
+        let read = Fingerprint::of(&self.facts(policy));
+        let is_same =
+            DocumentFacts::of(proof).is_some_and(|it| read.is_part_of(&Fingerprint::of(&it)));
+        if !(is_fresh && is_same) {
             return;
         }
         proof.taken_at = proof.taken_at.min(self.at);
-        // Leaving the number out must not turn a mismatch into a risk assessment (E4).
-        if let Ok(number) = IdentityNumber::parse(&self.fields.number, policy.today(now)) {
-            proof.identity.number = Some(number);
-        }
+        proof.log_position = proof.log_position.min(self.log_position);
         if let Some(document) = proof.document_mut() {
             let scanner = self.scanner.clone();
             document.verdict = Some(Verdict::Device {
@@ -91,37 +108,44 @@ impl Scan {
         }
     }
 
-    /// Whether the reference number, and all else that both sides state, agree.
-    fn is_of(&self, proof: &Proof, today: Date) -> bool {
-        let (Some(document), read, shown) = (proof.document(), &self.fields, &proof.identity)
-        else {
+    fn ensure_fresh(&self, policy: Policy<'_>, scanned_at: Moment) -> Result<(), ErrorCode> {
+        let (now, lifetime) = (self.at, policy.lifetimes.verdict);
+        // The device's clock may run a little ahead of ours.
+        if now.has_reached(scanned_at + lifetime) || scanned_at > now + lifetime {
+            return Err(ErrorCode::VerdictStale);
+        }
+        Ok(())
+    }
+
+    /// The document number decides. A typed one may be wrong, by mistake or not.
+    fn is_of(&self, policy: Policy<'_>, proof: &Proof) -> bool {
+        let Some(shown) = DocumentFacts::of(proof) else {
             return false;
         };
-        let read_name = FullName {
-            given_names: read.given_names.clone(),
-            surname: read.surname.clone(),
-        };
-        let is_other_name = |name| name::compare(&read_name, name) == Likeness::Different;
-        let reference = shown.reference.as_deref().unwrap_or_default();
-        document::same_reference(&read.document_number, reference)
-            && (read.kind == DocumentKind::Other || read.kind == document.kind)
-            && agrees(Country::parse(&read.issuer), Some(&document.issuer))
-            && agrees(
-                IdentityNumber::parse(&read.number, today).ok(),
-                shown.number.as_ref(),
-            )
-            && agrees(
-                fields::birth_date("", &read.birth_date, today).ok(),
-                shown.birth_date.as_ref(),
-            )
-            && agrees(
-                fields::coming_date("", &read.expiry_date, today).ok(),
-                Some(&document.expiry_date),
-            )
-            && (read.surname.is_empty() || !shown.name.as_ref().is_some_and(is_other_name))
+        let is_typed = (shown.document_number.as_ref())
+            .is_some_and(|number| number.source == FactSource::Typing);
+        let (read, shown) = (
+            Fingerprint::of(&self.facts(policy)),
+            Fingerprint::of(&shown),
+        );
+        read.agrees_on(&shown, &["document_number"])
+            || (is_typed && read.agrees_on(&shown, &["kind", "issuer", "birth_date"]))
     }
-}
 
-fn agrees<T: PartialEq>(read: Option<T>, shown: Option<&T>) -> bool {
-    read.zip(shown).is_none_or(|(read, shown)| read == *shown)
+    fn update(&self, proof: &Proof, read: DocumentFacts) -> Option<ScanEffect> {
+        let shown = DocumentFacts::of(proof)?;
+        let changes_nothing = Fingerprint::of(&read).is_part_of(&Fingerprint::of(&shown));
+        let facts = shown.updated_with(read).ok()?;
+        let from_zone = proof.document()?.from_zone;
+        let updated = facts.to_proof(Setting::Desk, from_zone, self.at).ok()?;
+        Some(if changes_nothing {
+            ScanEffect::Confirms(Proof {
+                source: updated.source,
+                identity: updated.identity,
+                ..proof.clone()
+            })
+        } else {
+            ScanEffect::Replaces(updated)
+        })
+    }
 }

@@ -28,6 +28,34 @@ pub struct DocumentFields {
     pub nationality: String,
 }
 
+/// Where a fact about a document comes from. None can replace what a later one here has read (E13).
+#[derive(
+    Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize, TS, ToSchema,
+)]
+#[serde(rename_all = "snake_case")]
+pub enum FactSource {
+    Typing,
+    Camera,
+    /// A reader of machine-readable zones.
+    Reader,
+    /// The authenticity scanner.
+    Scanner,
+}
+
+/// The source of each fact about a document. It is null for a fact that is absent, and in a check
+/// that was made before sources were kept.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Serialize, Deserialize, TS, ToSchema)]
+pub struct FactSources {
+    pub kind: Option<FactSource>,
+    pub issuer: Option<FactSource>,
+    pub document_number: Option<FactSource>,
+    pub expiry_date: Option<FactSource>,
+    pub name: Option<FactSource>,
+    pub number: Option<FactSource>,
+    pub birth_date: Option<FactSource>,
+    pub nationality: Option<FactSource>,
+}
+
 /// Something that must still be done before a visit can be completed.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize, TS, ToSchema)]
 #[serde(rename_all = "snake_case")]
@@ -90,14 +118,29 @@ pub struct ChecklistItem {
     pub confirmed: bool,
 }
 
-/// The operator's risk assessment, where no number ties the evidence to the account (E5).
+/// The operator's risk assessment, where no number ties the evidence to the account (E5), or their
+/// explanation of a wholly different name (E4).
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize, TS, ToSchema)]
 pub struct Assessment {
     pub note: String,
     pub further_support: Option<String>,
 }
 
-/// How far a second member of staff's approval has come (E6, E8).
+/// Why a visit needs a second member of staff's approval.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize, TS, ToSchema)]
+#[serde(rename_all = "snake_case")]
+pub enum ApprovalReason {
+    /// A reset without a number, on another document than the saved one (E6).
+    UnsavedDocument,
+    /// A letter to another address than the source record's (E8).
+    OtherAddress,
+    /// A letter to an address that staff have changed lately (E8).
+    ChangedAddress,
+    /// A document that has been rejected, and that no scanner has approved in this check (E14).
+    RejectedDocument,
+}
+
+/// How far a second member of staff's approval has come (E6, E8, E14).
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize, TS, ToSchema)]
 #[serde(rename_all = "snake_case")]
 #[serde(tag = "state")]

@@ -8,6 +8,7 @@ mod documents;
 mod input;
 mod names;
 mod numbers;
+mod redaction;
 mod zones;
 
 use infodesk_rules::country::Country;

@@ -9,10 +9,11 @@ use infodesk_rules::{
     country::Country,
     document::{DocumentKind, Setting},
     error::ErrorCode::{self, *},
+    name::FullName,
     staff::Grant,
     visit::{
         evidence::Source,
-        wire::{Assessment, Need, SecondApproval, Verdict},
+        wire::{ApprovalReason, Assessment, Need, SecondApproval, Verdict},
     },
 };
 use jiff::{SignedDuration, civil::date};
@@ -351,7 +352,7 @@ fn a_letter_to_another_address_takes_a_second_approval() {
 
 #[test]
 fn al3_takes_an_open_code_of_the_same_person_and_evidence_of_grade_al3() {
-    let rows: [(&str, Change, _, bool); 8] = [
+    let rows: [(&str, Change, _, bool); 12] = [
         ("all in order", |_| (), Ok(Al3), true),
         (
             "no evidence",
@@ -363,6 +364,33 @@ fn al3_takes_an_open_code_of_the_same_person_and_evidence_of_grade_al3() {
             "another's evidence",
             |it| it.proof().identity.number = OTHER_NUMBER.parse().ok(),
             Err(CodeOtherPerson),
+            false,
+        ),
+        (
+            "a document that is not accepted",
+            |it| it.document().kind = DocumentKind::ResidencePermit,
+            Err(DocumentNotAccepted),
+            false,
+        ),
+        (
+            "an expired document",
+            |it| it.document().expiry_date = date(2026, 5, 31),
+            Err(DocumentExpired),
+            false,
+        ),
+        (
+            "a foreign passport of someone born on another day",
+            |it| {
+                it.make_foreign();
+                it.proof().identity.birth_date = Some(date(2000, 1, 3));
+            },
+            Err(BirthDateMismatch),
+            false,
+        ),
+        (
+            "a method that cannot give AL3",
+            |it| it.check_with(Source::BankidApp),
+            Err(MethodNotSufficient),
             false,
         ),
         (
@@ -458,8 +486,173 @@ fn only_an_errand_that_is_guarded_itself_saves_an_assessed_document() {
     ] {
         let mut situation = Situation::after(|_| ());
         situation.prepare(errand);
-        assert!(!situation.case().saves_document(), "{errand:?} by number");
+        assert_eq!(
+            situation.case().identity_to_save(),
+            None,
+            "{errand:?} by number"
+        );
         situation.drop_numbers();
-        assert_eq!(situation.case().saves_document(), saves, "{errand:?}");
+        assert_eq!(
+            situation.case().identity_to_save().is_some(),
+            saves,
+            "{errand:?}"
+        );
+    }
+}
+
+#[test]
+fn only_a_document_replaces_the_saved_one() {
+    for (is_saved, saves) in [(false, true), (true, false)] {
+        let mut situation = Situation::after(Situation::drop_numbers);
+        situation.check_with(bankid_api());
+        situation.account().person.saved = is_saved.then(identity);
+        assert_eq!(situation.case().identity_to_save().is_some(), saves);
+    }
+}
+
+#[test]
+fn a_number_proves_something_only_if_the_evidence_bears_it() {
+    fn use_interim_number(it: &mut Situation) {
+        it.proof().identity.number = "20000101T220".parse().ok();
+        it.account().person.source.number = "20000101T220".parse().ok();
+    }
+    assert_decisions(&[
+        (
+            "beside a foreign passport",
+            Situation::make_foreign,
+            Err(AssessmentRequired),
+        ),
+        (
+            "the same, assessed",
+            |it| {
+                it.make_foreign();
+                assess(it, Some("Called the manager"));
+            },
+            Ok(Al3),
+        ),
+        (
+            "another's, beside a foreign passport",
+            |it| {
+                it.make_foreign();
+                it.proof().identity.number = OTHER_NUMBER.parse().ok();
+            },
+            Err(NumberMismatch),
+        ),
+        (
+            "an interim number beside a foreign passport",
+            |it| {
+                it.make_foreign();
+                use_interim_number(it);
+            },
+            Err(AssessmentRequired),
+        ),
+        (
+            "an interim number on a Swedish passport",
+            use_interim_number,
+            Err(NumberRequired),
+        ),
+        (
+            "an interim number from the BankID app",
+            |it| {
+                it.check_with(Source::BankidApp);
+                use_interim_number(it);
+            },
+            Err(AssessmentRequired),
+        ),
+        (
+            "none on a Swedish passport",
+            |it| it.proof().identity.number = None,
+            Err(NumberRequired),
+        ),
+    ]);
+}
+
+#[test]
+fn a_wholly_different_name_takes_an_explanation_also_when_the_numbers_agree() {
+    for (given_names, surname, expected) in [
+        ("Alva", "Nygift", Ok(Al3)),
+        ("Berit", "Nygift", Err(AssessmentRequired)),
+    ] {
+        let mut situation = Situation::after(Situation::activate);
+        situation.proof().identity.name = Some(FullName {
+            given_names: given_names.to_owned(),
+            surname: surname.to_owned(),
+        });
+        assert_eq!(situation.decision(), expected, "{given_names}");
+        assess(&mut situation, None);
+        assert_eq!(situation.decision(), Ok(Al3), "{given_names}, explained");
+        assert_eq!(situation.case().identity_to_save(), None);
+    }
+}
+
+#[test]
+fn lifting_a_block_takes_a_check_that_could_give_a_session_code() {
+    let rows: [(&str, Change, _); 4] = [
+        (
+            "video",
+            |it| it.check_passport(Setting::Video),
+            Err(MethodNotSufficient),
+        ),
+        (
+            "letter",
+            |it| it.send_letter_to("Elsewhere"),
+            Err(MethodNotSufficient),
+        ),
+        ("document", |_| (), Ok(Al3)),
+        (
+            "own BankID app",
+            |it| it.check_with(Source::BankidApp),
+            Ok(Al2),
+        ),
+    ];
+    for (name, method, expected) in rows {
+        let mut situation = Situation::after(method);
+        situation.prepare(Errand::LiftBlock);
+        situation.account().standing.block = Some(Block::Own);
+        assert_eq!(situation.decision(), expected, "{name}");
+    }
+}
+
+#[test]
+fn doubt_voids_the_evidence_that_came_before_it_and_no_later() {
+    let rows: [(&str, Change, _); 4] = [
+        (
+            "disowned after",
+            |it| it.account().person.disowned_at_position = 8,
+            Err(EvidenceVoid),
+        ),
+        (
+            "disowned before",
+            |it| it.account().person.disowned_at_position = 7,
+            Ok(Al3),
+        ),
+        (
+            "rejected after",
+            |it| it.rejected_at_position = Some(8),
+            Err(EvidenceVoid),
+        ),
+        (
+            "rejected before",
+            |it| it.rejected_at_position = Some(7),
+            Err(SecondApprovalRequired),
+        ),
+    ];
+    for (name, change, expected) in rows {
+        let mut situation = Situation::after(change);
+        situation.proof().log_position = 7;
+        assert_eq!(situation.decision(), expected, "{name}");
+    }
+}
+
+#[test]
+fn an_address_that_staff_have_changed_takes_a_second_approval_for_30_days() {
+    let month = SignedDuration::from_hours(30 * 24);
+    for (age, expected) in [
+        (month - MILLISECOND, &[ApprovalReason::ChangedAddress][..]),
+        (month, &[]),
+    ] {
+        let mut situation = Situation::after(|it| it.send_letter_to("Ågatan 12, 999 99 Fjärran"));
+        situation.account().person.address_changed_at = Some(start() - age);
+        assert_eq!(situation.case().approval_reasons(), expected);
     }
 }

@@ -4,5 +4,6 @@
 
 mod al3_codes;
 mod decision;
+mod readings;
 mod scanner;
 mod situation;

@@ -22,7 +22,7 @@ use infodesk_rules::{
         evidence::{Proof, Source},
         policy::Policy,
         record::{VisitData, VisitRecord},
-        wire::{Letter, Verdict},
+        wire::{FactSources, Letter, Verdict},
     },
 };
 use jiff::{SignedDuration, civil::date, tz::TimeZone};
@@ -40,6 +40,7 @@ pub struct Situation {
     pub accounts: Vec<Account>,
     pub al3: Option<Al3Codes>,
     pub booking_is_closed: bool,
+    pub rejected_at_position: Option<i64>,
     pub now: Moment,
     catalogue: Catalogue,
     zone: TimeZone,
@@ -130,6 +131,7 @@ impl Situation {
             accounts: vec![account],
             al3: None,
             booking_is_closed: false,
+            rejected_at_position: None,
             now: start(),
             catalogue: Catalogue::bundled(),
             zone: TimeZone::get("Europe/Stockholm").unwrap(),
@@ -158,6 +160,7 @@ impl Situation {
             numbers: Vec::new(),
             al3: self.al3.clone(),
             booking_is_closed: self.booking_is_closed,
+            rejected_at_position: self.rejected_at_position,
         }
     }
 
@@ -182,6 +185,7 @@ impl Situation {
             expiry_date: date(2030, 1, 1),
             setting,
             from_zone: true,
+            sources: FactSources::default(),
             verdict: (setting == Setting::Desk).then_some(Verdict::Operator { genuine: true }),
         }));
     }
@@ -215,8 +219,16 @@ impl Situation {
         }
     }
 
+    /// Makes the document a foreign passport, with every check ticked.
+    pub fn make_foreign(&mut self) {
+        let mut document = self.document().clone();
+        document.issuer = Country::parse("DEU").unwrap();
+        self.check_with(Source::Document(document));
+    }
+
     /// Leaves neither the evidence nor the record with an identity number.
     pub fn drop_numbers(&mut self) {
+        self.make_foreign();
         self.proof().identity.number = None;
         self.account().person.source.number = None;
     }

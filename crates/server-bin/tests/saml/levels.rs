@@ -171,6 +171,17 @@ fn an_unlisted_provider_gives_al3_only_if_approved_for_it_and_al3_was_used() {
 }
 
 #[test]
+fn only_an_eid_attests_an_earlier_number() {
+    let trust = eid(&format!("'{LOA3}'")).unwrap();
+    for (entity_id, context, attests) in [("eid", LOA3, true), ("college", REFEDS_MFA, false)] {
+        let assertion = assertion(entity_id, Al3, Al3, context);
+        let assertion = with(assertion, PREVIOUS_IDENTITY_NUMBER, &["200608112389"]);
+        let guest = trust.guest(&assertion, Errand::Al3, date(2026, 9, 1));
+        assert_eq!(guest.unwrap().earlier_number.is_some(), attests);
+    }
+}
+
+#[test]
 fn a_faulty_or_double_number_does_not_pass_for_none() {
     let trust = eid(&format!("'{LOA3}'")).unwrap();
     let number = |first, second| {

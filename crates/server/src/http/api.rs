@@ -15,7 +15,10 @@ use infodesk_api::{
     imports::{GetImportProgress, PreviewImport, RunImport},
     log::{ExportLog, GetChainState, GetLogChoices, GetTimeline, ReadLog, VerifyChain},
     overview::{GetOverview, MakeReport},
-    people::{CreateAffiliate, ErasePerson, ExportPerson, GetTenure, ListFactorGaps, SetEndDate},
+    people::{
+        AttestNumber, CreateAffiliate, ErasePerson, ExportPerson, GetTenure, ListFactorGaps,
+        ListUnattestedNumbers, SetEndDate, WithdrawNumber,
+    },
     review::{ListReviews, SignOff, UndoVisit},
     roster::{GetStaffMember, ListStaff, SetPowers},
     session::{GetChoices, GetSession, GetSite, SignOut, Site},
@@ -31,7 +34,7 @@ use infodesk_service::{
     audit_log::chain_check,
     bookings::meetings,
     desk_session, desks, federation,
-    people::{self, affiliates, import::upload},
+    people::{self, affiliates, earlier_numbers, import::upload},
     supervision::{self, overview, reading, review, roster, undo},
     visits::{al3, approvals, attempts, letters, opening, outcome, steps, view},
 };
@@ -207,6 +210,15 @@ fn add_people(routes: &mut Routes) {
     });
     routes.add(ListFactorGaps, async |call, input| {
         people::factor_gaps::list(call.context(), &call.staff, input).await
+    });
+    routes.add(ListUnattestedNumbers, async |call, input| {
+        earlier_numbers::list_unattested(call.context(), &call.staff, input).await
+    });
+    routes.add(AttestNumber, async |call, input| {
+        earlier_numbers::attest(call.context(), &call.staff, &call.id, input).await
+    });
+    routes.add(WithdrawNumber, async |call, input| {
+        earlier_numbers::withdraw(call.context(), &call.staff, &call.id, input).await
     });
 
     let duty = Duty::AdministerAccounts;

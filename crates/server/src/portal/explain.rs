@@ -21,6 +21,10 @@ pub fn explain(language: Language, code: ErrorCode) -> &'static str {
             "Kontrollera numret och skriv det som ÅÅÅÅMMDD-NNNN. Saknar du nummer skriver du ditt födelsedatum som ÅÅÅÅ-MM-DD.",
             "Check the number and write it as YYYYMMDD-NNNN. If you have none, write your birth date as YYYY-MM-DD.",
         ),
+        ErrorCode::NameMismatch => (
+            "Namnet i inloggningen är ett helt annat än kontots. Kom till Infocenter, och ta med din ID-handling.",
+            "The name in the sign-in is wholly different from the account's. Come to the Infocenter, and bring your ID.",
+        ),
         ErrorCode::CodeWrongLength => (
             "Koden har tolv bokstäver och siffror. Kontrollera att alla är med.",
             "The code has twelve letters and digits. Check that all of them are there.",

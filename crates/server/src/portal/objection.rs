@@ -28,8 +28,8 @@ pub async fn object(page: Page, Path(token): Path<String>, _: Posted<Nothing>) -
     page.good_news(
         page.say("Tack, vi har tagit emot din anmälan", "Thank you, we have your report"),
         page.say(
-            "Koder som inte hade använts är makulerade, och en arbetsledare granskar vad som hänt. Fungerar inte ditt lösenord längre? Kontakta Infocenter genast, så spärras kontot.",
-            "Codes that had not been used are cancelled, and a supervisor will review what happened. Has your password stopped working? Contact the Infocenter at once to have the account blocked.",
+            "Koder som inte hade använts är makulerade, alla är utloggade från kontot, och en arbetsledare granskar vad som hänt. Fungerar inte ditt lösenord längre? Kontakta Infocenter genast, så spärras kontot.",
+            "Codes that had not been used are cancelled, everyone is signed out of the account, and a supervisor will review what happened. Has your password stopped working? Contact the Infocenter at once to have the account blocked.",
         ),
     )
 }

@@ -13,7 +13,7 @@ use infodesk_rules::{
     staff::Scope,
 };
 use infodesk_service::{Context, Result, accounts::creation, grants, keys::new_id};
-use infodesk_store::{self as store, Tx};
+use infodesk_store::{self as store, Tx, numbers::StoredNumber};
 
 use super::stand_ins::StandIns;
 
@@ -72,7 +72,12 @@ async fn add_person(
         ..Person::default()
     };
     store::people::insert(tx, &[&person]).await?;
-    store::people::add_numbers(tx, &person.id, listed.earlier_number.as_slice()).await?;
+    let earlier = listed.earlier_number.clone().map(|number| StoredNumber {
+        person_id: person.id.clone(),
+        number,
+        counts: true,
+    });
+    store::numbers::insert(tx, earlier.as_slice()).await?;
     for account in &listed.accounts {
         let factors = enter_in_stand_ins(stand_ins, account, password_hash).await?;
         add_account(context, tx, &person, account, &factors).await?;

@@ -20,7 +20,7 @@ fn term(ends_on: &str) -> Term {
     }
 }
 
-fn affiliate(change: impl FnOnce(&mut NewAffiliate)) -> NewAffiliate {
+pub fn affiliate(change: impl FnOnce(&mut NewAffiliate)) -> NewAffiliate {
     let mut new = NewAffiliate {
         given_names: "A\u{30a}sa".into(),
         surname: "Övningsberg".into(),

@@ -5,7 +5,10 @@ use infodesk_api::{
     accounts::{AccountPage, BlockAccount, BlockReason, GetAccount, NewBlock},
     approvals::{DecideApproval, Decision, ListApprovals},
     bookings::{Book, Booking, Meeting, NewBooking},
-    practice::{ListPracticeVisitors, NewPracticeCard, OpenPracticeCard, PracticeDocument},
+    practice::{
+        ListPracticeVisitors, NewPracticeCard, OpenPracticeCard, PracticeDocument,
+        ScanPracticeDocument,
+    },
     session::{Secret, Session, SignedIn},
     steps::{DocumentFields, Step},
     visits::{CompleteVisit, Completion, GetVisit, NewVisit, OpenVisit, TakeStep, Visit},
@@ -15,7 +18,7 @@ use infodesk_rules::{
     time::Clock,
 };
 
-use crate::world::{World, hours};
+use crate::world::{SUPERVISOR, World, hours};
 
 pub type Answer<T> = Result<T, ErrorCode>;
 
@@ -235,6 +238,41 @@ impl AtDesk<'_> {
                 .map_or(typed, |mrz| Step::ScannedDocument { mrz }),
         )
         .await
+    }
+
+    /// Through the authenticity scanner.
+    pub async fn scan(&self, document_id: &str) -> Answer<Visit> {
+        let scan = self
+            .desk
+            .call_on::<ScanPracticeDocument>(document_id, Nothing {});
+        scan.await?;
+        Ok(self.get().await)
+    }
+
+    /// With further support, whether or not that is asked for.
+    pub async fn assess(&self) -> Answer<Visit> {
+        self.step(Step::Assess {
+            note: "Agrees with the record".into(),
+            further_support: Some("The manager confirms".into()),
+        })
+        .await
+    }
+
+    /// Asks for a second approval, and has the supervisor give it.
+    pub async fn get_approved(&self) {
+        self.step(Step::AskSecondApproval).await.unwrap();
+        let supervisor = self.desk.world.sign_in(SUPERVISOR, "Desk 2", true).await;
+        supervisor.unwrap().decide(self, true).await.unwrap();
+    }
+
+    /// A further errand on this visit's identity check.
+    pub async fn go_on_to(&self, errand: Errand) -> Answer<Self> {
+        let new = NewVisit {
+            errand: Some(errand),
+            booking_id: None,
+            after_visit_id: Some(self.id.clone()),
+        };
+        self.desk.open_with(new).await
     }
 
     pub async fn type_in(

@@ -72,6 +72,9 @@ async fn only_the_listed_documents_are_accepted() {
             |fields: &mut DocumentFields| (fields.kind, fields.issuer) = (kind, issuer.into());
         visit.type_in("alva-licence", change).await.unwrap();
         visit.pass_document().await;
+        if is_accepted && issuer != "SWE" {
+            visit.assess().await.unwrap();
+        }
         let expected = (!is_accepted).then_some(ErrorCode::DocumentNotAccepted);
         assert_eq!(visit.complete().await.err(), expected, "{kind:?} {issuer}");
     }

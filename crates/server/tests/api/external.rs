@@ -22,7 +22,7 @@ use crate::{
 
 const TOO_LOW: &str = "assurance level is too low";
 const NOT_ON_OFFER: &str = "cannot be used for this";
-const WAITS: &str = "The Infocenter needs to look at this";
+pub const WAITS: &str = "The Infocenter needs to look at this";
 
 async fn pick<'a>(browser: &'a mut Browser, provider: &str) -> &'a mut Browser {
     let entity_id = format!("urn:example:practice:{provider}");
@@ -31,7 +31,7 @@ async fn pick<'a>(browser: &'a mut Browser, provider: &str) -> &'a mut Browser {
 }
 
 /// Begins on the page at `path`, and signs in at the provider.
-async fn arrive(world: &World, path: &str, provider: &str, person: &str) -> Browser {
+pub async fn arrive(world: &World, path: &str, provider: &str, person: &str) -> Browser {
     let mut browser = world.browser();
     let at_provider = pick(browser.open(path).await, provider).await;
     at_provider.submit(&[("person", person)]).await;
@@ -39,7 +39,7 @@ async fn arrive(world: &World, path: &str, provider: &str, person: &str) -> Brow
 }
 
 /// Signs in afresh at home, and is left at the external provider or at a refusal.
-async fn first_leg(world: &World, username: &str, factor: &str, provider: &str) -> Browser {
+pub async fn first_leg(world: &World, username: &str, factor: &str, provider: &str) -> Browser {
     let mut browser = world.portal(username).await;
     pick(browser.open("/account/al3").await, provider).await;
     let fields = [("username", username), ("factor", factor)];
@@ -51,7 +51,7 @@ async fn davids_first_leg(world: &World, provider: &str) -> Browser {
     first_leg(world, "davex24", &world.factor_ids("davex24")[0], provider).await
 }
 
-async fn waiting(desk: &Desk<'_>) -> Vec<ExternalAttempt> {
+pub async fn waiting(desk: &Desk<'_>) -> Vec<ExternalAttempt> {
     let listed = desk.call::<ListExternalAttempts>(Nothing {}).await;
     listed.unwrap().attempts
 }

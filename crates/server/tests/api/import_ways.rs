@@ -20,7 +20,7 @@ use crate::{
     world::{OLIVIA, OMAR, World},
 };
 
-fn upload(file: &str, revision: Option<u32>) -> Upload {
+pub fn upload(file: &str, revision: Option<u32>) -> Upload {
     Upload {
         file: BASE64.encode(file.as_bytes()),
         options: ImportOptions::default(),

@@ -89,7 +89,10 @@ async fn another_birth_date_or_a_wholly_different_name_fails_the_assessment() {
         Some(ErrorCode::NameMismatch)
     );
     let moved = visit
-        .type_in("liam-passport", |fields| fields.nationality = "IRL".into())
+        .type_in("liam-passport", |fields| {
+            (fields.document_number, fields.issuer) = ("P1".into(), "IRL".into());
+            fields.nationality = "IRL".into();
+        })
         .await;
     assert_eq!(
         moved.unwrap().comparison.unwrap().nationality,
@@ -171,7 +174,7 @@ async fn a_later_reset_passes_on_the_saved_document_but_not_on_a_renewed_one() {
     assert_eq!(assess(&reset, None).await.unwrap().missing, []);
     reset
         .type_in("katja-passport", |fields| {
-            fields.document_number = "C9".into()
+            (fields.document_number, fields.expiry_date) = ("C9".into(), "2036-01-01".into());
         })
         .await
         .unwrap();

@@ -17,7 +17,7 @@ use crate::{
     world::{OLIVIA, OMAR, World},
 };
 
-async fn erase(world: &World, username: &str) -> Result<Nothing, ErrorCode> {
+pub async fn erase(world: &World, username: &str) -> Result<Nothing, ErrorCode> {
     let erasure = Erasure {
         username: username.into(),
     };
@@ -29,7 +29,7 @@ async fn erase(world: &World, username: &str) -> Result<Nothing, ErrorCode> {
 }
 
 /// Every cell of every table, in lower case.
-async fn whole_store(world: &World) -> String {
+pub async fn whole_store(world: &World) -> String {
     let tables = match world.database_url.starts_with("sqlite") {
         true => "SELECT name FROM sqlite_schema WHERE type = 'table' AND name NOT LIKE '_sqlx%'",
         false => {

@@ -1,6 +1,8 @@
 //! Random sequences of every operation against the real server and store, beside a model that
 //! knows only what the rules promise.
 
+mod dishonest;
+
 use std::collections::{BTreeMap, BTreeSet, HashSet};
 
 use infodesk_api::{

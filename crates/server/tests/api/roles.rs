@@ -23,7 +23,8 @@ fn admitted(route: &Route) -> &'static [&'static str] {
         ("visits" | "bookings" | "letters" | "external-attempts", _) => &ROLES[1..3],
         ("approvals", _) => &["operator", "account_administrator", "supervisor"],
         ("log" | "overview" | "reviews" | "staff" | "desks", _) => &["supervisor"],
-        ("imports" | "affiliates", _) | (_, "ErasePerson" | "ExportPerson" | "SetEndDate") => {
+        ("imports" | "affiliates" | "unattested-numbers", _)
+        | (_, "ErasePerson" | "ExportPerson" | "SetEndDate" | "AttestNumber" | "WithdrawNumber") => {
             &["account_administrator"]
         }
         (_, "BlockAccount" | "LiftBlock") => &["security"],

@@ -12,7 +12,7 @@ use crate::{
     world::*,
 };
 
-async fn verdict_on(desk: &Desk<'_>, document_id: &str) -> Value {
+pub async fn verdict_on(desk: &Desk<'_>, document_id: &str) -> Value {
     json!({
         "transaction_id": uuid::Uuid::new_v4().to_string(),
         "scanned_at": desk.world.clock.now(),
@@ -38,7 +38,7 @@ async fn deliver_with(world: &World, credential: &str, verdict: &Value) -> Answe
     }
 }
 
-async fn deliver(world: &World, verdict: &Value) -> Answer<()> {
+pub async fn deliver(world: &World, verdict: &Value) -> Answer<()> {
     deliver_with(
         world,
         &world.stand_ins().scanner_credential("Desk 1"),
@@ -147,7 +147,7 @@ async fn a_verdict_counts_only_for_the_same_document() {
             fields.number = world.number("tove")
         })
         .await;
-    assert!(altered.unwrap().missing.contains(&Need::Verdict));
+    assert_eq!(altered, Err(ErrorCode::FactWasRead));
     let blanked = visit
         .type_in("alva-passport", |fields| fields.number.clear())
         .await

@@ -13,7 +13,7 @@ const DAVID: &str = "davex24";
 /// Has two factors.
 const ELIN: &str = "elipr25";
 
-async fn change<'a>(browser: &'a mut Browser, current: &str, new: &str) -> &'a mut Browser {
+pub async fn change<'a>(browser: &'a mut Browser, current: &str, new: &str) -> &'a mut Browser {
     let fields = [
         ("current", current),
         ("password", new),

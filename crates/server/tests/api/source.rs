@@ -16,6 +16,10 @@ pub const HEADER: &str = "number;given_name;surname;kind;source_id;email;end_dat
 pub const ASA: &str = "200301202388";
 pub const EMILE: &str = "198001032393";
 pub const JORGEN: &str = "200006212393";
+/// Born on the same day as Alva.
+pub const TWIN: &str = "200608112397";
+/// Born on the same day as Katja.
+pub const LOOKALIKE: &str = "200305142382";
 
 pub fn file(rows: &[impl AsRef<str>]) -> String {
     let rows: Vec<&str> = rows.iter().map(AsRef::as_ref).collect();
@@ -62,6 +66,13 @@ impl World {
         let report = self.nightly("", file).await.unwrap();
         self.catch_up().await;
         counts(&report)
+    }
+
+    /// Imports a new student, and gives their username.
+    pub async fn add_student(&self, number: &str, name: &str) -> String {
+        self.import(&file(&[format!("{number};{name};student;{number};;")]))
+            .await;
+        self.usernames_of(number).await.remove(0)
     }
 
     /// Why the file is refused.

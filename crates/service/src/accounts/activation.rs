@@ -14,7 +14,7 @@ use jiff::civil::Date;
 use secrecy::SecretString;
 use serde_json::json;
 
-use super::{levels, passwords, redemption::Claim};
+use super::{disowning, levels, passwords, reconcile, redemption::Claim};
 use crate::{
     codes, context::Context, failure::Result, outbox::delivery, people::terms, rate_limit::Attempt,
 };
@@ -52,7 +52,7 @@ impl ProvenKey {
         let is_owner = match &source.number {
             Some(_) => {
                 let numbers =
-                    store::people::numbers(&mut context.read(), &account.person.id).await?;
+                    store::numbers::counting(&mut context.read(), &account.person.id).await?;
                 identity
                     .number
                     .as_ref()
@@ -80,7 +80,13 @@ impl ProvenKey {
         if self.account.standing.usable().is_ok() {
             context.directory.unlock(&self.account.username).await?;
         }
-        passwords::refuse_unfit(context, &self.account, password).await?;
+        let password = &passwords::composed(password);
+        passwords::refuse_unfit(context, &self.account, &self.code.id, password).await?;
+        let has_pass = self.account.pass_expires_at.is_some();
+        if has_pass {
+            // A factor that has just been enrolled with the pass must not go with it.
+            reconcile::reconcile(context, &self.account).await?;
+        }
         delivery::settle(context, &self.account.id, Service::Directory).await?;
         let (claim, account) = Claim::take(context, &self.code).await?;
         let mut undo = vec![Effect::SetLevel];
@@ -103,9 +109,10 @@ impl ProvenKey {
             claim.release(&undo).await?;
             return Err(failure);
         }
-        let confirmed = delivery::settle(context, &account.id, Service::Directory)
-            .await
-            .is_ok();
+        if has_pass {
+            delivery::try_to_settle(context, &account.id, Service::FactorStore).await;
+        }
+        let confirmed = delivery::try_to_settle(context, &account.id, Service::Directory).await;
         Ok(Activated {
             level: self.level(),
             confirmed,
@@ -135,9 +142,9 @@ async fn activate(context: &Context, tx: &mut Tx, account: &mut Account, level: 
     }
     account.standing.lifecycle = Lifecycle::Active;
     account.ever_activated = true;
+    disowning::revoke_sessions_and_pass(tx, account).await?;
     levels::change_level(tx, account, Some(level), LevelCause::Activation).await?;
     // Whoever had the old password may have asked for one of these.
     codes::cancel_open(tx, &account.id, &[CodeKind::VerificationCode]).await?;
-    store::sessions::delete_of_account(tx, &account.id).await?;
-    Ok(store::outbox::queue(tx, &account.id, &[Effect::Enable, Effect::RevokeSignIns]).await?)
+    Ok(store::outbox::queue(tx, &account.id, &[Effect::Enable]).await?)
 }

@@ -10,7 +10,7 @@ use infodesk_rules::{
 use infodesk_store::{self as store, Tx, effect::Effect, events::Event};
 use serde_json::{Value, json};
 
-use super::levels;
+use super::{disowning, levels};
 use crate::{codes, failure::Result};
 
 /// Blocks the account (B1). Security staff can take over a block that the user asked for, never the
@@ -26,6 +26,9 @@ pub async fn block(tx: &mut Tx, account: &mut Account, by: Block, why: Value) ->
         .details(why)
         .log(tx)
         .await?;
+    if by == Block::Security {
+        disowning::disown_all(tx, &account.person).await?;
+    }
     // Whoever had the account may have entered an address of their own.
     store::people::save_contact(tx, &account.person.id, &Contact::default()).await?;
     shut_out(tx, &account.id).await?;

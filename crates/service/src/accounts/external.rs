@@ -1,7 +1,9 @@
 //! Tying an external sign-in to an account (A3, L4): by number, or by an operator's assessment.
 
 use infodesk_api::{ErrorCode, events::EventKind};
-use infodesk_rules::{assurance::Errand, factor::Factors, federation::Guest, record::Account};
+use infodesk_rules::{
+    assurance::Errand, factor::Factors, federation::Guest, matching, record::Account,
+};
 use infodesk_store::{self as store, Tx, events::Event};
 use serde_json::json;
 
@@ -9,6 +11,7 @@ use super::levels;
 use crate::{
     context::Context,
     failure::Result,
+    people::earlier_numbers,
     visits::attempts::{self, AttemptProgress},
 };
 
@@ -26,15 +29,15 @@ pub async fn accounts_of(
     guest: &Guest,
     errand: Errand,
 ) -> Result<GuestAccounts> {
-    if let Some(person_id) = person_id(tx, guest).await? {
-        let accounts = store::accounts::of_person(tx, &person_id).await?;
-        if accounts.is_empty() {
-            return Err(ErrorCode::NoAccount.into());
-        }
-        return Ok(GuestAccounts::Known(accounts));
-    }
+    let refusal = match accounts_by_number(tx, guest).await? {
+        Some(accounts) if accounts.is_empty() => return Err(ErrorCode::NoAccount.into()),
+        // Only an operator can record the explanation that a wholly different name takes (E4).
+        Some(accounts) if has_other_name(guest, &accounts[0]) => ErrorCode::NameMismatch,
+        Some(accounts) => return Ok(GuestAccounts::Known(accounts)),
+        None => unmatched(guest, ErrorCode::NoAccount),
+    };
     if errand != Errand::ActivationKey {
-        return Err(unmatched(guest, ErrorCode::NoAccount).into());
+        return Err(refusal.into());
     }
     Ok(match attempts::find_or_make(context, tx, guest).await? {
         AttemptProgress::Waiting => GuestAccounts::Waiting,
@@ -75,6 +78,9 @@ pub async fn raise_to_al3(
     if person_id(tx, guest).await?.as_ref() != Some(&account.person.id) {
         return Err(unmatched(guest, ErrorCode::NumberMismatch).into());
     }
+    if has_other_name(guest, account) {
+        return Err(ErrorCode::NameMismatch.into());
+    }
     account.standing.allows(Errand::Al3)?;
     log(tx, account, guest, Errand::Al3).await?;
     let facts = json!({ "method": "external", "factor_ids": factors.ids() });
@@ -82,11 +88,28 @@ pub async fn raise_to_al3(
     levels::bind_al3(context, tx, account, factors, approval).await
 }
 
+/// The person with the guest's number, or with the one that their eID says that they have had (E4).
 async fn person_id(tx: &mut Tx, guest: &Guest) -> Result<Option<String>> {
-    match &guest.identity.number {
-        Some(number) => Ok(store::people::id_by_number(tx, number).await?),
+    for number in guest.identity.number.iter().chain(&guest.earlier_number) {
+        if let Some(id) = store::numbers::owner(tx, number).await? {
+            return Ok(Some(id));
+        }
+    }
+    Ok(None)
+}
+
+async fn accounts_by_number(tx: &mut Tx, guest: &Guest) -> Result<Option<Vec<Account>>> {
+    match person_id(tx, guest).await? {
+        Some(id) => Ok(Some(store::accounts::of_person(tx, &id).await?)),
         None => Ok(None),
     }
+}
+
+fn has_other_name(guest: &Guest, account: &Account) -> bool {
+    matching::names_differ(
+        guest.identity.name.as_ref(),
+        account.person.source.name.as_ref(),
+    )
 }
 
 fn unmatched(guest: &Guest, with_number: ErrorCode) -> ErrorCode {
@@ -96,6 +119,7 @@ fn unmatched(guest: &Guest, with_number: ErrorCode) -> ErrorCode {
     }
 }
 
+/// Logs the sign-in, and takes its word on an earlier number.
 async fn log(tx: &mut Tx, account: &Account, guest: &Guest, errand: Errand) -> Result {
     tx.origin.actor_id = Some(account.id.clone());
     let facts = json!({
@@ -107,5 +131,8 @@ async fn log(tx: &mut Tx, account: &Account, guest: &Guest, errand: Errand) -> R
     let event = Event::new(EventKind::SignedInExternally).about(&account.id);
     let details = json!({ "identity": guest.identity });
     event.facts(facts).details(details).log(tx).await?;
+    if let Some(number) = &guest.earlier_number {
+        earlier_numbers::record_attestation(tx, account, number, None).await?;
+    }
     Ok(())
 }

@@ -5,11 +5,12 @@ use infodesk_api::{
     events::{EventKind, FlagReason},
 };
 use infodesk_rules::code::CodeKind;
-use infodesk_store::{self as store, chain::ChainLink, events::Event};
+use infodesk_store::{self as store, chain::ChainLink, effect::Service, events::Event};
 use jiff::SignedDuration;
 use serde_json::json;
 
-use crate::{codes, context::Context, failure::Result, mail_links};
+use super::disowning;
+use crate::{codes, context::Context, failure::Result, mail_links, outbox::delivery};
 
 const LINK_LIFETIME: SignedDuration = SignedDuration::from_hours(30 * 24);
 
@@ -23,8 +24,9 @@ pub async fn disputed_event(context: &Context, token: &str) -> Result<ChainLink>
     Ok(event)
 }
 
-/// Flags the event and cancels the account's open codes. It works once for each event, so that an
-/// old mail cannot cancel the owner's later codes.
+/// Flags the event, and takes back what an impostor may hold: codes, sign-ins, a recovery pass and
+/// identity checks. It works once for each event, so that an old mail cannot cancel the owner's
+/// later codes.
 pub async fn object(context: &Context, disputed: ChainLink) -> Result {
     let account_id = disputed.account_id.ok_or(ErrorCode::NotFound)?;
     let (kind, facts) = (
@@ -35,9 +37,19 @@ pub async fn object(context: &Context, disputed: ChainLink) -> Result {
     if store::events::exists_with_facts(&mut tx, &account_id, kind, &facts).await? {
         return Ok(());
     }
-    tx.origin.visit_id = disputed.visit_id;
+    tx.origin.visit_id.clone_from(&disputed.visit_id);
     let event = Event::new(kind).about(&account_id).facts(facts);
     event.flag(FlagReason::OwnerObjected).log(&mut tx).await?;
     codes::cancel_open(&mut tx, &account_id, &CodeKind::ALL).await?;
-    Ok(tx.commit().await?)
+    let mut account = store::accounts::get(&mut tx, &account_id).await?;
+    disowning::disown_all(&mut tx, &account.person).await?;
+    if let Some(id) = &disputed.visit_id {
+        let visit = store::visits::get(&mut tx, id).await?;
+        disowning::disown_visit(&mut tx, &account.person, &visit).await?;
+    }
+    disowning::revoke_sessions_and_pass(&mut tx, &mut account).await?;
+    store::accounts::save(&mut tx, &account).await?;
+    tx.commit().await?;
+    delivery::try_to_settle(context, &account_id, Service::FactorStore).await;
+    Ok(())
 }

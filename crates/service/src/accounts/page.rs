@@ -126,6 +126,7 @@ async fn commit_and_show(
     Ok(AccountPage {
         account: access::summary(account),
         email: account.person.email.clone(),
+        earlier_numbers: store::numbers::earlier(db, &account.person.id).await?,
         other_accounts: others.iter().map(access::summary).collect(),
         factors,
         level_changes: store::level_changes::of_account(db, &account.id).await?,

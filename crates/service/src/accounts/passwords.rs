@@ -2,6 +2,7 @@
 
 use infodesk_api::{ErrorCode, events::EventKind};
 use infodesk_rules::{
+    name,
     password::{self, Flaw, MAX_CHARACTERS, Owner},
     record::Account,
 };
@@ -20,6 +21,9 @@ use crate::{
     rate_limit::Attempt,
 };
 
+/// In a quarter of an hour.
+const MOST_NEW_PASSWORDS: u32 = 10;
+
 /// What is wrong with a password by the rules that need no outside service (A5, A6).
 pub fn flaws(account: &Account, password: &SecretString) -> Vec<Flaw> {
     let owner = Owner {
@@ -30,9 +34,29 @@ pub fn flaws(account: &Account, password: &SecretString) -> Vec<Flaw> {
     password::flaws(password.expose_secret(), owner)
 }
 
-/// Refuses a leaked password, and one that is valid on any of the person's accounts. That check
-/// is the last, so a miss sets the password: it is no way to guess another account's.
-pub async fn refuse_unfit(context: &Context, account: &Account, password: &SecretString) -> Result {
+/// The form in which a password is set and compared, so that å is one character on any keyboard (A6).
+pub fn composed(password: &SecretString) -> SecretString {
+    name::composed(password.expose_secret()).into()
+}
+
+/// Whether this is the account's password. One that was set without being composed works as typed.
+pub async fn is_current(context: &Context, username: &str, typed: &SecretString) -> Result<bool> {
+    let (directory, composed) = (&context.directory, composed(typed));
+    if directory.has_password(username, &composed).await? {
+        return Ok(true);
+    }
+    let differs = composed.expose_secret() != typed.expose_secret();
+    Ok(differs && directory.has_password(username, typed).await?)
+}
+
+/// Refuses a leaked password, and one that is valid on any of the person's accounts. Each try is a
+/// guess at those, so it counts against `asker_id`: the key or the account that asks.
+pub async fn refuse_unfit(
+    context: &Context,
+    account: &Account,
+    asker_id: &str,
+    password: &SecretString,
+) -> Result {
     if let Some(leaks) = &context.leaks {
         let is_leaked = leaks.holds(password).await.map_err(|error| {
             tracing::warn!(%error, "the list of leaked passwords failed");
@@ -42,6 +66,12 @@ pub async fn refuse_unfit(context: &Context, account: &Account, password: &Secre
             return Err(ErrorCode::PasswordLeaked.into());
         }
     }
+    Attempt::take(
+        context,
+        &format!("new password {asker_id}"),
+        MOST_NEW_PASSWORDS,
+    )
+    .await?;
     for account in store::accounts::of_person(&mut context.read(), &account.person.id).await? {
         let (directory, is_usable) = (&context.directory, account.standing.usable().is_ok());
         if is_usable && directory.has_password(&account.username, password).await? {
@@ -68,11 +98,12 @@ pub async fn change(
     delivery::settle(context, id, Service::Directory).await?;
     let limit = context.rate_limits.per_code.get();
     let attempt = Attempt::take(context, &format!("password {id}"), limit).await?;
-    if !context.directory.has_password(username, current).await? {
+    if !is_current(context, username, current).await? {
         return Err(wrong());
     }
     attempt.was_right(context).await?;
-    refuse_unfit(context, &user.account, new).await?;
+    let new = &composed(new);
+    refuse_unfit(context, &user.account, id, new).await?;
     context.directory.set_password(username, new).await?;
 
     let mut tx = context.begin_as(id).await?;

@@ -12,7 +12,7 @@ use infodesk_store::{
 use secrecy::SecretString;
 use serde_json::json;
 
-use super::redemption::Claim;
+use super::{passwords, redemption::Claim};
 use crate::{
     codes,
     context::Context,
@@ -41,11 +41,7 @@ pub async fn redeem(
     delivery::settle(context, &account.id, Service::Directory).await?;
     delivery::settle(context, &account.id, Service::FactorStore).await?;
     let attempt = Attempt::take(context, &code.id, context.rate_limits.per_code.get()).await?;
-    if !context
-        .directory
-        .has_password(&account.username, password)
-        .await?
-    {
+    if !passwords::is_current(context, &account.username, password).await? {
         return Err(Failure::in_field(ErrorCode::PasswordWrong, "password"));
     }
     attempt.was_right(context).await?;

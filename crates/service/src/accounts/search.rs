@@ -13,7 +13,7 @@ use infodesk_rules::{
 use infodesk_store::{self as store, Db, events::Event, name_search::PageStart};
 use serde_json::json;
 
-use super::access;
+use super::{access, search_text};
 use crate::{context::Context, failure::Result, staff::Staff};
 
 const PAGE: usize = 20;
@@ -25,7 +25,7 @@ pub async fn search(context: &Context, staff: &Staff, search: Search) -> Result<
     let text = fields::required("text", &search.text, fields::SHORT)?;
     let db = &mut context.read();
     let mut found = match IdentityNumber::parse(&text, context.today()) {
-        Ok(number) => match store::people::id_by_number(db, &number).await? {
+        Ok(number) => match store::numbers::owner(db, &number).await? {
             Some(person_id) => store::accounts::of_person(db, &person_id).await?,
             None => Vec::new(),
         },
@@ -45,6 +45,10 @@ pub async fn search(context: &Context, staff: &Staff, search: Search) -> Result<
     // A search that finds one person is a look at them.
     let only = (found.first()).filter(|first| found.iter().all(|a| a.person.id == first.person.id));
     let event = event.about(only.map(|account| &account.id));
+    let text = match found.is_empty() {
+        true => search_text::for_log(context, &text).await?,
+        false => Some(text.as_str()),
+    };
     staff
         .log_look(context, event.details(json!({ "text": text })))
         .await?;

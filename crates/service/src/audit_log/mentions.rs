@@ -29,7 +29,7 @@ impl<'a> Mentions<'a> {
         let Some(Account { person, .. }) = accounts.first() else {
             return Ok(None);
         };
-        let numbers = store::people::numbers(db, &person.id).await?;
+        let numbers = store::numbers::all(db, &person.id).await?;
         let short = numbers.iter().map(|number| number.as_str()[2..].to_owned());
         Ok(Some(Self {
             person,

@@ -151,7 +151,7 @@ fn parse_slot(context: &Context, meeting: &Meeting) -> Result<Slot> {
     if !MINUTES.contains(&meeting.minutes) {
         return Err(fields::invalid("minutes", format_args!("it must be in {MINUTES:?}")).into());
     }
-    let link = Url::parse(&fields::required("link", &meeting.link, MAX_LINK)?).ok();
+    let link = Url::parse(&fields::required_verbatim("link", &meeting.link, MAX_LINK)?).ok();
     let link = link.filter(|link| link.scheme() == "https");
     let link = link.ok_or_else(|| fields::invalid("link", "it must be an https address"))?;
     Ok(Slot {

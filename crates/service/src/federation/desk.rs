@@ -42,6 +42,7 @@ pub async fn start(
     let purpose = SignInPurpose::Desk {
         port: start.port,
         step_up: start.step_up.map(username).transpose()?,
+        multi_factor: context.site.settings.desk_multi_factor,
     };
     let holder = holder_hash(context, &desk, &start.challenge);
     let federation = federation.ok_or(ErrorCode::SignInNotConfigured)?;

@@ -100,10 +100,15 @@ pub(super) fn external_errand(purpose: &SignInPurpose) -> Option<Errand> {
 
 /// Whether the site's own provider must have seen a second factor.
 pub(super) fn takes_multi_factor(purpose: &SignInPurpose) -> bool {
-    !matches!(
-        purpose,
-        SignInPurpose::Account | SignInPurpose::Block | SignInPurpose::Desk { step_up: None, .. }
-    )
+    match purpose {
+        SignInPurpose::Account | SignInPurpose::Block => false,
+        SignInPurpose::Desk {
+            step_up,
+            multi_factor,
+            ..
+        } => step_up.is_some() || *multi_factor,
+        _ => true,
+    }
 }
 
 /// Reads the providers' metadata again whenever it is due. It never returns.

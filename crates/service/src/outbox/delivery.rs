@@ -84,6 +84,11 @@ pub async fn settle(context: &Context, account_id: &str, service: Service) -> Re
     Err(ErrorCode::AccountBusy.into())
 }
 
+/// As [`settle`], for a caller whose work is done either way. False if the outbox must go on trying.
+pub async fn try_to_settle(context: &Context, account_id: &str, service: Service) -> bool {
+    settle(context, account_id, service).await.is_ok()
+}
+
 /// Whether there was anything to do.
 async fn deliver_batch(context: &Context, account_id: Option<&str>) -> Result<bool> {
     // Looking first spares an idle server a write each round.

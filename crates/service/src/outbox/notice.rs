@@ -32,12 +32,9 @@ pub(super) fn mails(
         subject: format!("{swedish} / {english}"),
         body: body.clone(),
     };
-    account
-        .person
-        .mail_addresses()
-        .into_iter()
-        .map(mail)
-        .collect()
+    let earlier = notice.earlier_email.clone().into_iter();
+    let addresses = earlier.chain(account.person.mail_addresses());
+    addresses.map(mail).collect()
 }
 
 fn headlines(kind: NoticeKind) -> [String; 2] {
@@ -72,6 +69,10 @@ fn headlines(kind: NoticeKind) -> [String; 2] {
         NoticeKind::ContactChanged => [
             "Dina egna kontaktuppgifter har ändrats".to_owned(),
             "Your own contact details were changed".to_owned(),
+        ],
+        NoticeKind::AddressChangedByStaff => [
+            "Personalen har ändrat din postadress eller e-postadress".to_owned(),
+            "Staff changed your postal address or e-mail address".to_owned(),
         ],
         NoticeKind::UnverifiedFactor => [
             "Ditt konto har sänkts till AL2, eftersom en ny andra faktor lades till".to_owned(),

@@ -1,6 +1,6 @@
 //! Queueing mail to an account's owner.
 
-use infodesk_rules::record::Account;
+use infodesk_rules::record::{Account, Person};
 use infodesk_store::{
     self as store, Tx,
     effect::{Announcement, Effect, Notice, NoticeKind},
@@ -10,9 +10,18 @@ use crate::failure::Result;
 
 /// Tells the owner what the event `event_seq` did, with a link for objecting to it.
 pub async fn notify(tx: &mut Tx, account: &Account, event_seq: i64, kind: NoticeKind) -> Result {
-    if !account.person.mail_addresses().is_empty() {
-        let notice = Effect::SendMail(Notice { event_seq, kind });
-        store::outbox::queue(tx, &account.id, &[notice]).await?;
+    let notice = Notice {
+        event_seq,
+        kind,
+        earlier_email: None,
+    };
+    send(tx, &account.id, &account.person, notice).await
+}
+
+/// Queues the notice, if it has anywhere to go.
+pub async fn send(tx: &mut Tx, account_id: &str, owner: &Person, notice: Notice) -> Result {
+    if notice.earlier_email.is_some() || !owner.mail_addresses().is_empty() {
+        store::outbox::queue(tx, account_id, &[Effect::SendMail(notice)]).await?;
     }
     Ok(())
 }

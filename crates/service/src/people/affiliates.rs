@@ -62,8 +62,12 @@ pub async fn create(context: &Context, staff: &Staff, new: NewAffiliate) -> Resu
             described
         }
     };
-    let account = Account::new(new_id(), person, username, AccountKind::Affiliate, unit);
+    let mut account = Account::new(new_id(), person, username, AccountKind::Affiliate, unit);
     account.check_access(operator)?;
+    account.inherit_blocks(&store::accounts::blocked(&mut tx).await?);
+    if account.standing.has_any_block() {
+        return Err(ErrorCode::PersonBlocked.into());
+    }
     creation::insert(&mut tx, std::slice::from_ref(&account)).await?;
     store::outbox::queue(&mut tx, &account.id, &[Effect::Create]).await?;
     let mut tenure = Tenure::default();
@@ -144,7 +148,7 @@ async fn known(db: &mut Db, operator: &Operator, described: &Person) -> Result<O
     let Some(number) = &described.source.number else {
         return Ok(None);
     };
-    let Some(id) = store::people::id_by_number(db, number).await? else {
+    let Some(id) = store::numbers::owner(db, number).await? else {
         return Ok(None);
     };
     let accounts = store::accounts::of_person(db, &id).await?;

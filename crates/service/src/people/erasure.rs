@@ -30,7 +30,7 @@ pub async fn erase(
         return Err(Failure::in_field(ErrorCode::UsernameDiffers, "username"));
     }
     // Erased, the person could come back as someone new, and without the block (B7).
-    if accounts.iter().any(|it| it.standing.block.is_some()) {
+    if accounts.iter().any(|it| it.standing.has_any_block()) {
         return Err(ErrorCode::ErasureBlocked.into());
     }
     store::people::advance_revision(&mut tx).await?;

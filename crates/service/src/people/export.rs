@@ -1,7 +1,11 @@
 //! A copy of what is stored about a person, for that person.
 
 use infodesk_api::{ErrorCode, bookings::TextFile, events::EventKind};
-use infodesk_rules::{record::Account, staff::Duty};
+use infodesk_rules::{
+    matching::{self, Identity, Record},
+    record::Account,
+    staff::Duty,
+};
 use infodesk_store::{self as store, Db, Tx, events::Event};
 use serde_json::{Value, json};
 
@@ -41,19 +45,26 @@ pub async fn export(context: &Context, mut tx: Tx, of: &Account, notes: Notes) -
     tx.commit().await?;
 
     let db = &mut context.read();
+    let numbers = store::numbers::counting(db, &person.id).await?;
+    let record = Record {
+        source: &person.source,
+        earlier_numbers: &numbers,
+        saved: None,
+    };
     let mut accounts = Vec::new();
     for account in store::accounts::of_person(db, &person.id).await? {
-        accounts.push(describe(db, &account, notes).await?);
+        accounts.push(describe(db, &account, record, notes).await?);
     }
     let content = json!({
         "site": context.site.settings.name,
         "exported_at": context.now(),
         "person": {
             "identity": person.source,
-            "numbers": store::people::numbers(db, &person.id).await?,
+            "numbers": store::numbers::all(db, &person.id).await?,
             "assessed_identity": person.saved,
             "email": person.email,
             "address": person.address,
+            "address_changed_by_staff_at": person.address_changed_at,
             "own_contact": person.contact,
         },
         "accounts": accounts,
@@ -64,8 +75,20 @@ pub async fn export(context: &Context, mut tx: Tx, of: &Account, notes: Notes) -
     })
 }
 
-async fn describe(db: &mut Db, account: &Account, notes: Notes) -> Result<Value> {
-    let history = store::personal_data::history(db, &account.id, notes == Notes::Included).await?;
+async fn describe(
+    db: &mut Db,
+    account: &Account,
+    record: Record<'_>,
+    notes: Notes,
+) -> Result<Value> {
+    let mut history =
+        store::personal_data::history(db, &account.id, notes == Notes::Included).await?;
+    for visit in &mut history.visits {
+        leave_out_other_people(&mut visit["dossier"], record);
+    }
+    for event in &mut history.events {
+        leave_out_other_people(&mut event["details"], record);
+    }
     Ok(json!({
         "username": account.username,
         "kind": account.kind,
@@ -78,4 +101,23 @@ async fn describe(db: &mut Db, account: &Account, notes: Notes) -> Result<Value>
         "visits": history.visits,
         "events": history.events,
     }))
+}
+
+/// Someone else's evidence can be on a visit that is still open, or in what an earlier version stored.
+fn leave_out_other_people(notes: &mut Value, record: Record<'_>) {
+    let shown = (notes.pointer("/proof/identity")).or_else(|| notes.get("identity"));
+    let shown = shown.and_then(|it| serde_json::from_value::<Identity>(it.clone()).ok());
+    let is_anothers = |shown: &Identity| {
+        let identity_match = matching::match_identity(shown, record, false);
+        identity_match.and_then(|it| it.ensure_possible()).is_err()
+    };
+    let is_marked = notes.get("evidence_is_anothers") == Some(&Value::Bool(true));
+    // A letter shows no one, and nor does evidence that has been forgotten.
+    if shown.is_some_and(|it| it != Identity::default() && (is_marked || is_anothers(&it))) {
+        *notes = Value::Null;
+    }
+    if let Some(fields) = notes.as_object_mut() {
+        fields.remove("scan");
+        fields.remove("readings");
+    }
 }

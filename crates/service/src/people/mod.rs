@@ -2,6 +2,7 @@
 
 pub mod affiliates;
 pub mod contact;
+pub mod earlier_numbers;
 pub mod erasure;
 pub mod export;
 pub mod factor_gaps;

@@ -21,6 +21,8 @@ pub struct SiteSettings {
     pub privacy_policy_url: Option<Url>,
     /// Where users set up second factors.
     pub factors_url: Option<Url>,
+    /// Whether every sign-in at a desk takes a second factor.
+    pub desk_multi_factor: bool,
 }
 
 /// Failed attempts in the portal, per quarter of an hour (R3).
@@ -45,6 +47,7 @@ impl Default for SiteSettings {
             service_description_url: None,
             privacy_policy_url: None,
             factors_url: None,
+            desk_multi_factor: false,
         }
     }
 }

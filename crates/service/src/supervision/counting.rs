@@ -1,7 +1,11 @@
 //! Follows the log from a stored place, so that each event is flagged and counted exactly once,
 //! whichever server comes first. No desk waits for this work.
 
-use infodesk_rules::{record::Account, supervision::SupervisorScope, visit::record::VisitRecord};
+use infodesk_rules::{
+    record::Account,
+    supervision::SupervisorScope,
+    visit::{evidence::Proof, record::VisitRecord},
+};
 use infodesk_store::{self as store, Tx};
 
 use super::{patterns, tally::Tallies};
@@ -66,11 +70,9 @@ fn account_of<'a>(visit: &VisitRecord, accounts: &'a [Account]) -> Option<&'a Ac
 
 /// An AL3 visit that ends before its code is entered has evidence of someone, but no person.
 async fn tie_to_person(tx: &mut Tx, visit: &mut VisitRecord) -> Result {
-    let number = visit
-        .proof()
-        .and_then(|proof| proof.identity.number.as_ref());
+    let number = visit.proof().and_then(Proof::proven_number);
     if let (None, Some(number)) = (&visit.person_id, number)
-        && let Some(person_id) = store::people::id_by_number(tx, number).await?
+        && let Some(person_id) = store::numbers::owner(tx, number).await?
     {
         store::visits::set_person(tx, &visit.id, &person_id).await?;
         visit.person_id = Some(person_id);

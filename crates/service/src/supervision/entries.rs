@@ -49,7 +49,7 @@ async fn sees_number_owner(db: &mut Db, scope: &SupervisorScope, details: &Value
     else {
         return Ok(true);
     };
-    let Some(person_id) = store::people::id_by_number(db, &number).await? else {
+    let Some(person_id) = store::numbers::owner(db, &number).await? else {
         return Ok(true);
     };
     let accounts = store::accounts::of_person(db, &person_id).await?;

@@ -10,6 +10,7 @@ use infodesk_api::{
 };
 use infodesk_rules::{
     assurance::{Errand, Method},
+    redaction,
     time::Moment,
 };
 use infodesk_store::{events::Event, to_db_text};
@@ -17,6 +18,7 @@ use serde_json::json;
 
 use super::{counting, filter::Filter};
 use crate::{
+    accounts::search_text,
     context::Context,
     failure::{Failure, Result},
     staff::Staff,
@@ -63,9 +65,8 @@ pub async fn part(context: &Context, staff: &Staff, export: LogExport) -> Result
     let page = filter.page(export.after.as_deref(), PART).await?;
     let rows = page.visits.len() + page.events.len();
     let (list, is_first) = (export.filter.list, export.after.is_none());
-    staff
-        .log_look(context, exported(&export, &filter, rows))
-        .await?;
+    let event = exported(context, &export, &filter, rows).await?;
+    staff.log_look(context, event).await?;
 
     let language = export.language;
     let sheet = Sheet { context, language };
@@ -87,7 +88,12 @@ pub async fn part(context: &Context, staff: &Staff, export: LogExport) -> Result
 }
 
 /// What the caller has worded freely goes in the details, which can be erased.
-fn exported(export: &LogExport, checked: &Filter<'_>, rows: usize) -> Event {
+async fn exported(
+    context: &Context,
+    export: &LogExport,
+    checked: &Filter<'_>,
+    rows: usize,
+) -> Result<Event> {
     let given = &export.filter;
     let event = Event::new(EventKind::LogExported).facts(json!({
         "list": given.list,
@@ -100,12 +106,16 @@ fn exported(export: &LogExport, checked: &Filter<'_>, rows: usize) -> Event {
         "rows": rows,
         "continues": export.after.is_some(),
     }));
-    match (&checked.person, &given.desk_id, &given.operator_id) {
-        (None, None, None) => event,
-        (text, desk, operator) => {
-            event.details(json!({ "text": text, "desk_id": desk, "operator_id": operator }))
-        }
+    if checked.person.is_none() && given.desk_id.is_none() && given.operator_id.is_none() {
+        return Ok(event);
     }
+    let text = match &checked.person {
+        Some(text) => search_text::for_log(context, text).await?,
+        None => None,
+    };
+    let [desk, operator] =
+        [&given.desk_id, &given.operator_id].map(|id| id.as_deref().map(redaction::without_codes));
+    Ok(event.details(json!({ "text": text, "desk_id": desk, "operator_id": operator })))
 }
 
 /// Semicolons, since the comma is Sweden's decimal sign.

@@ -141,7 +141,7 @@ impl<'a> Filter<'a> {
         };
         if let Ok(number) = IdentityNumber::parse(text, self.context.today()) {
             return Ok(Some(PersonCondition::Id(
-                store::people::id_by_number(db, &number).await?,
+                store::numbers::owner(db, &number).await?,
             )));
         }
         Ok(Some(match store::accounts::by_username(db, text).await? {

@@ -3,17 +3,16 @@
 use infodesk_api::events::{EventKind, FlagReason};
 use infodesk_rules::{
     assurance::{Errand, Level},
-    document,
     number::IdentityNumber,
     time::Moment,
-    visit::{record::VisitRecord, wire::Ending},
+    visit::{evidence::Proof, record::VisitRecord, wire::Ending},
 };
 use infodesk_store::{self as store, Db, Tx, chain::ChainLink};
 use jiff::SignedDuration;
 use serde::Deserialize;
 use serde_json::json;
 
-use crate::{context::Context, failure::Result};
+use crate::{context::Context, failure::Result, visits::document_memory};
 
 const AFTER_REFUSAL: SignedDuration = SignedDuration::from_hours(7 * 24);
 const RESET_WINDOW: SignedDuration = SignedDuration::from_hours(30 * 24);
@@ -39,7 +38,9 @@ pub(super) async fn flag_visit(
         return Ok(());
     };
     let mut flags = Vec::new();
-    let document = document_hash(context, visit);
+    let document = (visit.proof())
+        .and_then(|proof| document_memory::document_hash(context, proof))
+        .or_else(|| visit.data.anothers_document.clone());
     if let Some(document) = &document {
         let other = note_document(context, tx, visit, document).await?;
         flags.extend(other.map(|id| (FlagReason::DocumentOnTwoPeople, Some(id))));
@@ -122,17 +123,6 @@ fn is_closed(context: &Context, at: Moment) -> bool {
         .is_open(context.site.zone.to_datetime(at.0))
 }
 
-fn document_hash(context: &Context, visit: &VisitRecord) -> Option<String> {
-    let proof = visit.data.proof.as_ref()?;
-    let reference = document::bare_reference(proof.identity.reference.as_ref()?);
-    let issuer = proof.document()?.issuer.as_str();
-    Some(
-        context
-            .key
-            .hash("document", &format!("{issuer} {reference}")),
-    )
-}
-
 /// Gives the latest visit at which the same document was shown for someone else.
 async fn note_document(
     context: &Context,
@@ -140,9 +130,7 @@ async fn note_document(
     visit: &VisitRecord,
     document: &str,
 ) -> Result<Option<String>> {
-    let number = visit
-        .proof()
-        .and_then(|proof| proof.identity.number.as_ref());
+    let number = visit.proof().and_then(Proof::proven_number);
     let number = number.map(IdentityNumber::as_str);
     let hash = |holder: &str| context.key.hash("holder", holder);
     let holder = visit.person_id.as_deref().or(number).map(hash);

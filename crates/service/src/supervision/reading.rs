@@ -9,7 +9,7 @@ use infodesk_store::{self as store, events::Event, flags::FlagSelection};
 use serde_json::json;
 
 use super::{counting, entries, filter::Filter, review, undo};
-use crate::{context::Context, failure::Result, staff::Staff};
+use crate::{accounts::search_text, context::Context, failure::Result, staff::Staff};
 
 const PAGE: usize = 50;
 
@@ -52,6 +52,7 @@ pub async fn page(context: &Context, staff: &Staff, query: LogQuery) -> Result<L
     if let Some(text) = &filter.person {
         let facts = json!({ "found": page.visits.len() + page.events.len() });
         let event = Event::new(EventKind::LogSearched).facts(facts);
+        let text = search_text::for_log(context, text).await?;
         staff
             .log_look(context, event.details(json!({ "text": text })))
             .await?;

@@ -150,7 +150,9 @@ async fn item(db: &mut Db, scope: &SupervisorScope, flagged: &FlaggedEvent) -> R
 fn note(reason: FlagReason, data: &VisitData) -> Option<String> {
     match reason {
         FlagReason::SuspectedForgery => data.refusal.as_ref()?.note.clone(),
-        FlagReason::RiskAssessment => Some(data.assessment.as_ref()?.note.clone()),
+        FlagReason::RiskAssessment | FlagReason::NameDiffers => {
+            Some(data.assessment.as_ref()?.note.clone())
+        }
         FlagReason::ScannerOutOfOrder => match &data.proof.as_ref()?.document()?.verdict {
             Some(Verdict::OutOfOrder { reason }) => Some(reason.clone()),
             _ => None,

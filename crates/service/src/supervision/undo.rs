@@ -19,7 +19,7 @@ use serde_json::json;
 
 use super::{counting, review};
 use crate::{
-    accounts::{blocks, levels},
+    accounts::{blocks, disowning, levels},
     codes,
     context::Context,
     failure::Result,
@@ -49,10 +49,7 @@ pub async fn undo(context: &Context, staff: &Staff, id: &str, undo: Undo) -> Res
         .await?;
     let mut account =
         store::accounts::get(&mut tx, visit.account_id.as_deref().unwrap_or_default()).await?;
-    if visit.data.assessment.is_some() {
-        // The document that it saved would spare the next reset its second approval (E6).
-        store::people::save_document(&mut tx, &account.person.id, None).await?;
-    }
+    disowning::disown_visit(&mut tx, &account.person, &visit).await?;
     let why = json!({ "reason": BlockReason::SuspectedIncident, "note": comment });
     match undo.undoing {
         Undoing::CancelCode => {

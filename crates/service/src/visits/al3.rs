@@ -70,6 +70,7 @@ pub async fn enter_code(draft: &mut Draft<'_>, text: &str, factor_id: Option<Str
     if matches!(case.identity_match(Errand::Al3), Some(Err(_))) {
         return Err(refused(ErrorCode::CodeOtherPerson));
     }
+    draft.note_whose_evidence().await?;
     let facts = json!({ "code_id": code.id, "factor_id": factor_id });
     draft
         .log(EventKind::CodeEntered, |event| event.facts(facts))

@@ -4,13 +4,24 @@
 //! held for the same external identity, so whatever cancels a key also cancels the approval.
 
 use infodesk_api::{ErrorCode, external::ExternalAttempts};
-use infodesk_rules::{federation::Guest, staff::Duty, time::Moment};
-use infodesk_store::{self as store, Tx, external_attempts::AttemptState};
+use infodesk_rules::{
+    federation::Guest,
+    matching::{self, Identity},
+    record::Account,
+    staff::{Duty, Operator},
+    time::Moment,
+    visit::attempt,
+};
+use infodesk_store::{
+    self as store, Db, Tx, external_attempts::AttemptState, name_search::PageStart,
+};
 use jiff::SignedDuration;
 
 use crate::{context::Context, failure::Result, keys::new_id, staff::Staff};
 
 const KEPT_FOR: SignedDuration = SignedDuration::from_hours(14 * 24);
+const MOST_LISTED: usize = 100;
+const MOST_NAMESAKES: usize = 100;
 
 /// Whether an operator has tied a guest's sign-in to an account yet.
 pub enum AttemptProgress {
@@ -18,11 +29,30 @@ pub enum AttemptProgress {
     Approved { account_id: String },
 }
 
-/// The attempts that wait for an operator.
+/// The attempts that wait, and are within the operator's scope.
 pub async fn list(context: &Context, staff: &Staff) -> Result<ExternalAttempts> {
-    staff.may(Duty::ServeVisitors)?;
-    let attempts = store::external_attempts::waiting(&mut context.read(), context.now()).await?;
+    let operator = staff.may(Duty::ServeVisitors)?;
+    let db = &mut context.read();
+    let mut attempts = Vec::new();
+    for attempt in store::external_attempts::waiting(db, context.now()).await? {
+        if attempts.len() == MOST_LISTED {
+            break;
+        }
+        if is_within_scope(db, operator, &attempt.identity).await? {
+            attempts.push(attempt);
+        }
+    }
     Ok(ExternalAttempts { attempts })
+}
+
+/// Whether the operator may see and assess a sign-in by this guest (O1, O6).
+pub(super) async fn is_within_scope(
+    db: &mut Db,
+    operator: &Operator,
+    guest: &Identity,
+) -> Result<bool> {
+    let likely = likely_accounts(db, guest).await?;
+    Ok(attempt::is_within_scope(operator, &likely))
 }
 
 /// How far the guest's attempt has come. One is made if there is none, or its approval has lapsed.
@@ -71,6 +101,29 @@ pub(super) async fn approve(tx: &mut Tx, id: &str, code_id: &str, expires_at: Mo
 pub(super) async fn decline(tx: &mut Tx, id: &str) -> Result {
     let remembered_until = tx.now + KEPT_FOR;
     Ok(store::external_attempts::decline(tx, id, remembered_until).await?)
+}
+
+/// The accounts with the guest's number, or else those that an assessment could tie the guest to.
+async fn likely_accounts(db: &mut Db, guest: &Identity) -> Result<Vec<Account>> {
+    if let Some(number) = &guest.number
+        && let Some(person_id) = store::numbers::owner(db, number).await?
+    {
+        return Ok(store::accounts::of_person(db, &person_id).await?);
+    }
+    let mut accounts = match (guest.birth_date, &guest.name) {
+        (Some(day), _) => store::accounts::born_on(db, day).await?,
+        (None, Some(name)) => {
+            let text = format!("{} {}", name.given_names, name.surname);
+            let people = store::name_search::people(db, &text, &PageStart::First, MOST_NAMESAKES);
+            let people = people.await?;
+            store::accounts::of_people(db, &people).await?
+        }
+        (None, None) => Vec::new(),
+    };
+    accounts.retain(|account| {
+        !matching::names_differ(guest.name.as_ref(), account.person.source.name.as_ref())
+    });
+    Ok(accounts)
 }
 
 /// The number is part of it: one that turns up later has not been assessed (E4).

@@ -13,6 +13,7 @@ use infodesk_rules::{
 };
 use infodesk_store::{self as store, Db};
 
+use super::document_memory;
 use crate::{context::Context, failure::Result};
 
 /// The visit with its person's accounts and numbers, its booking and its codes, as they are now.
@@ -25,7 +26,7 @@ pub(super) async fn load<'a>(
     let (mut accounts, mut numbers) = (Vec::new(), Vec::new());
     if let Some(person_id) = &visit.person_id {
         accounts = store::accounts::of_person(db, person_id).await?;
-        numbers = store::people::numbers(db, person_id).await?;
+        numbers = store::numbers::counting(db, person_id).await?;
     }
     let booking_is_closed = match &visit.booking_id {
         Some(id) if visit.ended.is_none() => {
@@ -41,6 +42,7 @@ pub(super) async fn load<'a>(
         numbers,
         al3: al3_codes(db, &visit.data).await?,
         booking_is_closed,
+        rejected_at_position: document_memory::latest_rejection(context, db, visit.proof()).await?,
         now: context.now(),
     })
 }

@@ -13,7 +13,7 @@ use infodesk_rules::{
 use infodesk_store::{self as store, Tx, events::Event};
 use serde_json::json;
 
-use super::{case, ending, own};
+use super::{case, document_memory, ending, own};
 use crate::{context::Context, failure::Result, staff::Staff};
 
 /// A visit in the transaction that changes it.
@@ -71,6 +71,7 @@ impl<'a> Draft<'a> {
         if self.visit.booking_id.is_some() && proof.method() != Method::Video {
             return Err(ErrorCode::StepNotApplicable.into());
         }
+        proof.log_position = self.tx.last_event_seq();
         if let Some(scan) = &self.visit.data.scan {
             scan.apply_verdict_to(self.context.policy(), &mut proof, self.tx.now);
         }
@@ -83,26 +84,37 @@ impl<'a> Draft<'a> {
         let facts = json!({
             "method": proof.method(),
             "document_kind": proof.document().map(|document| document.kind),
+            "sources": proof.document().map(|document| document.sources),
         });
         let details = json!({ "identity": proof.identity, "source": proof.source });
         self.visit.forget_judgements();
         self.visit.data.ignored_verdict = None;
         self.visit.data.proof = Some(proof);
         self.find_account().await?;
-        self.log(EventKind::EvidenceTaken, |event| {
-            event.facts(facts).details(details)
-        })
-        .await
+        // Another person's name and number must not become part of this account's history.
+        let account_id =
+            (self.visit.account_id.as_ref()).filter(|_| !self.visit.data.evidence_is_anothers);
+        let event = Event::new(EventKind::EvidenceTaken).about(account_id);
+        event
+            .facts(facts)
+            .details(details)
+            .log(&mut self.tx)
+            .await?;
+        Ok(())
     }
 
     /// Records whether the document is genuine. A rejection ends the visit (E2).
     pub async fn record_verdict(&mut self, verdict: Verdict) -> Result {
-        let (facts, genuine) = match &verdict {
+        let (mut facts, genuine) = match &verdict {
             Verdict::Device { genuine, .. } | Verdict::Operator { genuine } => {
                 (json!(verdict), *genuine)
             }
             Verdict::OutOfOrder { .. } => (json!({ "source": "out_of_order" }), true),
         };
+        let document = self.visit.proof().and_then(Proof::document);
+        if let (Verdict::Device { .. }, Some(document)) = (&verdict, document) {
+            facts["sources"] = json!(document.sources);
+        }
         let details = json!(verdict);
         self.log(EventKind::VerdictRecorded, |event| {
             event.facts(facts).details(details)
@@ -145,7 +157,19 @@ impl<'a> Draft<'a> {
 
     /// As [`find_account`], for this visit.
     pub async fn find_account(&mut self) -> Result {
-        find_account(self.context, &mut self.tx, self.operator, &mut self.visit).await
+        find_account(self.context, &mut self.tx, self.operator, &mut self.visit).await?;
+        self.note_whose_evidence().await
+    }
+
+    /// Notes whether the evidence is someone else's, so that it does not outlast the visit. Call it
+    /// after each change of the evidence or of whom the visit is about.
+    pub async fn note_whose_evidence(&mut self) -> Result {
+        let case = case::load(self.context, &mut self.tx, self.operator, &self.visit).await?;
+        let anothers = case.proof().filter(|_| case.evidence_is_anothers());
+        let hash = anothers.and_then(|proof| document_memory::document_hash(self.context, proof));
+        self.visit.data.evidence_is_anothers = anothers.is_some();
+        self.visit.data.anothers_document = hash;
+        Ok(())
     }
 
     /// Forgets whom the visit is about, unless a booking or a code has settled that.
@@ -173,7 +197,7 @@ pub async fn find_account(
         .as_ref()
         .and_then(|proof| proof.identity.number.as_ref());
     if let (None, Some(number)) = (&visit.person_id, number) {
-        visit.person_id = store::people::id_by_number(tx, number).await?;
+        visit.person_id = store::numbers::owner(tx, number).await?;
     }
     let case = case::load(context, tx, operator, visit).await?;
     visit.account_id = case.obvious_account().map(|account| account.id.clone());

@@ -19,10 +19,22 @@ pub(crate) fn event(visit: &VisitRecord, kind: EventKind) -> Event {
 
 /// Logs the outcome, closes the visit's meeting or attempt, and saves the visit.
 pub(crate) async fn end(tx: &mut Tx, visit: &mut VisitRecord, ending: Ending) -> Result {
+    end_with_flags(tx, visit, ending, &[]).await
+}
+
+/// As [`end`], with reasons for a supervisor's second look.
+pub(super) async fn end_with_flags(
+    tx: &mut Tx,
+    visit: &mut VisitRecord,
+    ending: Ending,
+    flags: &[FlagReason],
+) -> Result {
     visit.ended = Some((ending, tx.now));
+    visit.data.forget_other_people();
     // The visit may be another than the one that the transaction is about.
     let outer_visit = tx.origin.visit_id.replace(visit.id.clone());
-    outcome_event(visit, ending).log(tx).await?;
+    let event = (flags.iter().copied()).fold(outcome_event(visit, ending), Event::flag);
+    event.log(tx).await?;
     tx.origin.visit_id = outer_visit;
     if let (Some(id), Ending::Completed | Ending::Refused) = (&visit.booking_id, ending) {
         store::bookings::mark_held(tx, id).await?;
@@ -41,7 +53,8 @@ pub(super) async fn refuse(
     note: Option<String>,
 ) -> Result {
     visit.data.refusal = Some(Refusal { reason, note });
-    end(tx, visit, Ending::Refused).await
+    let flag = (reason == RefusalReason::SuspectedForgery).then_some(FlagReason::SuspectedForgery);
+    end_with_flags(tx, visit, Ending::Refused, flag.as_slice()).await
 }
 
 /// Abandons any other visit that is open at this one's desk, so that a scanner's verdict has one
@@ -89,15 +102,6 @@ fn outcome_event(visit: &VisitRecord, ending: Ending) -> Event {
     }));
     if let Some(note) = refusal.and_then(|refusal| refusal.note.as_ref()) {
         event = event.details(json!({ "note": note }));
-    }
-    if reason == Some(RefusalReason::SuspectedForgery) {
-        event = event.flag(FlagReason::SuspectedForgery);
-    }
-    if ending == Ending::Completed && proof.is_some_and(Proof::scanner_was_out_of_order) {
-        event = event.flag(FlagReason::ScannerOutOfOrder);
-    }
-    if ending == Ending::Completed && visit.data.assessment.is_some() {
-        event = event.flag(FlagReason::RiskAssessment);
     }
     event
 }

@@ -8,6 +8,8 @@ pub mod approvals;
 pub mod attempts;
 pub mod bankid;
 mod case;
+pub(crate) mod document_memory;
+mod documents;
 mod draft;
 pub mod ending;
 pub mod letters;

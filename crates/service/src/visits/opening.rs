@@ -13,7 +13,7 @@ use infodesk_rules::{
 use infodesk_store as store;
 use serde_json::json;
 
-use super::{draft, ending, own, view};
+use super::{case, draft, ending, own, view};
 use crate::{bookings::meetings, context::Context, failure::Result, keys::new_id, staff::Staff};
 
 /// Opens a visit, and abandons any other that is open at the desk.
@@ -43,6 +43,8 @@ pub async fn open(context: &Context, staff: &Staff, new: NewVisit) -> Result<Vis
         (None, Some(id)) => {
             let earlier = own::get(&mut tx, staff, id).await?;
             visit.carry_evidence_from(context.policy(), earlier)?;
+            let case = case::load(context, &mut tx, operator, &visit).await?;
+            case.ensure_not_void()?;
         }
         (None, None) => {}
     }

@@ -2,7 +2,7 @@
 
 use infodesk_api::{
     ErrorCode,
-    events::EventKind,
+    events::{EventKind, FlagReason},
     session::Secret,
     visits::{Completion, Ending, Refusal, RefusalReason, Slip, SlipLayout, Visit},
 };
@@ -21,7 +21,7 @@ use infodesk_rules::{
 use infodesk_store::{self as store, Tx};
 use serde_json::json;
 
-use super::{al3, attempts, case, ending, own, steps, view};
+use super::{al3, attempts, case, document_memory, ending, own, steps, view};
 use crate::{
     accounts::blocks,
     codes,
@@ -74,6 +74,9 @@ pub async fn refuse(context: &Context, staff: &Staff, id: &str, refusal: Refusal
     if refusal.reason == RefusalReason::Other && note.is_none() {
         return Err(Failure::in_field(ErrorCode::FieldRequired, "note"));
     }
+    if refusal.reason == RefusalReason::SuspectedForgery {
+        document_memory::reject_shown(context, &mut tx, &visit).await?;
+    }
     ending::refuse(&mut tx, &mut visit, refusal.reason, note).await?;
     tx.commit().await?;
     view::show(context, &staff.operator, &visit).await
@@ -101,13 +104,40 @@ async fn try_complete(context: &Context, staff: &Staff, id: &str) -> Result<Comp
         Errand::LiftBlock => blocks::lift(&mut tx, &mut account, why).await?,
     }
     let (slip, code_id) = hand_out(context, &mut tx, &case, &cleared).await?.unzip();
-    if case.saves_document() {
-        let document = Some(&cleared.proof.identity);
-        store::people::save_document(&mut tx, &account.person.id, document).await?;
+    if let Some(identity) = case.identity_to_save() {
+        store::people::save_document(&mut tx, &account.person.id, Some(&identity)).await?;
     }
+    let flags = flags(&case, &cleared);
     visit.data.issued_code_id = code_id;
-    ending::end(&mut tx, &mut visit, Ending::Completed).await?;
+    // The record may have been corrected since the evidence was taken.
+    visit.data.evidence_is_anothers = false;
+    ending::end_with_flags(&mut tx, &mut visit, Ending::Completed, &flags).await?;
     commit_and_show(context, staff, tx, &visit, slip).await
+}
+
+/// Why a supervisor should look at this yes (E2, E4, E5, E14).
+fn flags(case: &Case<'_>, cleared: &Cleared<'_>) -> Vec<FlagReason> {
+    let (is_compared, by_number) = (case.comparison().is_some(), case.matches_by_number());
+    // A protected person may well have a new name, and a flag would draw eyes to them.
+    let is_protected = cleared.account.person.protected;
+    [
+        (
+            FlagReason::ScannerOutOfOrder,
+            cleared.proof.scanner_was_out_of_order(),
+        ),
+        (FlagReason::RiskAssessment, is_compared && !by_number),
+        (
+            FlagReason::NameDiffers,
+            is_compared && by_number && !is_protected,
+        ),
+        (
+            FlagReason::RejectedDocument,
+            case.rejected_at_position.is_some(),
+        ),
+    ]
+    .into_iter()
+    .filter_map(|(reason, holds)| holds.then_some(reason))
+    .collect()
 }
 
 /// AL3 takes the account's present factors, which are asked for outside the transaction.

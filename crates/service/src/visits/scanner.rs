@@ -1,14 +1,21 @@
-//! The verdicts that authenticity scanners deliver (E2).
+//! The verdicts that authenticity scanners deliver (E2, E13, E14).
 
 use infodesk_api::{ErrorCode, events::EventKind, visits::Verdict};
 use infodesk_rules::{
     assurance::Level,
-    visit::{record::VisitRecord, scanner::Scan},
+    visit::{
+        record::VisitRecord,
+        scanner::{Scan, ScanEffect},
+    },
 };
-use infodesk_store as store;
+use infodesk_store::{self as store, Tx, events::Event};
 use serde_json::{Value, json};
 
-use super::{draft::Draft, scanner_mapping::Mapping};
+use super::{
+    document_memory,
+    draft::Draft,
+    scanner_mapping::{DeliveredVerdict, Mapping},
+};
 use crate::{context::Context, desks, failure::Result, grants, keys::SecretKey};
 
 /// An authenticity scanner at one desk.
@@ -67,35 +74,59 @@ pub async fn deliver(context: &Context, scanner: &Scanner, body: &Value) -> Resu
         return Err(ErrorCode::VerdictUsed.into());
     }
     let desk_id = desks::id_by_name(&mut tx, &scanner.desk).await?;
-    let open = store::visits::open_at(&mut tx, &desk_id).await?;
-    let Some(visit) = open.filter(VisitRecord::awaits_document) else {
-        // The verdict is used up, so that sending it again cannot reach the next visitor.
-        tx.commit().await?;
-        return Err(ErrorCode::NoOpenVisit.into());
+    let is_meant = match reading.genuine {
+        true => VisitRecord::awaits_document,
+        false => VisitRecord::is_in_person,
     };
+    let visit = store::visits::open_at(&mut tx, &desk_id).await?;
+    let visit = visit.filter(is_meant);
     tx.origin.desk_id = Some(desk_id);
-    tx.origin.visit_id = Some(visit.id.clone());
-    let at_desk = store::accounts::get(&mut tx, &visit.operator_id).await?;
-    let operator = grants::operator(&mut tx, &at_desk, Level::Al2, context.now()).await?;
-    let mut draft = Draft::new(context, &operator, tx, visit);
-
+    tx.origin.visit_id = visit.as_ref().map(|visit| visit.id.clone());
     let scan = Scan {
         scanner: scanner.name.clone(),
-        at: draft.tx.now,
+        at: tx.now,
+        log_position: tx.last_event_seq(),
         fields: reading.fields.clone(),
     };
-    let counts = scan.ensure_counts(
-        context.policy(),
-        reading.scanned_at,
-        &operator,
-        draft.visit.proof(),
-    );
+    // What the scanner has said belongs to the document, whether or not it counts for a visit.
+    let facts = scan.facts(context.policy());
+    match reading.genuine {
+        true => document_memory::keep_reading(context, &mut tx, &facts).await?,
+        false => document_memory::keep_rejection(context, &mut tx, &facts).await?,
+    }
+    if let Some(visit) = visit {
+        return deliver_to_visit(context, tx, visit, scan, &reading).await;
+    }
+    if !reading.genuine {
+        let event = Event::new(EventKind::VerdictIgnored);
+        let facts = ignored(&scan, &reading, ErrorCode::NoOpenVisit);
+        event.facts(facts).log(&mut tx).await?;
+    }
+    // The verdict is used up, so that sending it again cannot reach the next visitor.
+    tx.commit().await?;
+    Err(ErrorCode::NoOpenVisit.into())
+}
+
+async fn deliver_to_visit(
+    context: &Context,
+    mut tx: Tx,
+    visit: VisitRecord,
+    scan: Scan,
+    reading: &DeliveredVerdict,
+) -> Result {
+    let at_desk = store::accounts::get(&mut tx, &visit.operator_id).await?;
+    let operator = grants::operator(&mut tx, &at_desk, Level::Al2, context.now()).await?;
+    let (policy, scanned_at, proof) = (context.policy(), reading.scanned_at, visit.proof());
+    let counts = match reading.genuine {
+        true => scan.ensure_approval_counts(policy, scanned_at, &operator, proof),
+        false => scan.ensure_rejection_counts(policy, scanned_at, proof),
+    };
+    let mut draft = Draft::new(context, &operator, tx, visit);
     match counts {
         Ok(()) => record(&mut draft, scan, reading.genuine).await?,
         Err(cause) => {
             draft.visit.data.ignored_verdict = Some(cause);
-            let facts =
-                json!({ "scanner": scanner.name, "genuine": reading.genuine, "code": cause });
+            let facts = ignored(&scan, reading, cause);
             draft
                 .log(EventKind::VerdictIgnored, |event| event.facts(facts))
                 .await?;
@@ -106,14 +137,31 @@ pub async fn deliver(context: &Context, scanner: &Scanner, body: &Value) -> Resu
 }
 
 async fn record(draft: &mut Draft<'_>, scan: Scan, genuine: bool) -> Result {
-    draft.visit.data.scan = Some(scan.clone()).filter(|_| genuine);
-    if let Some(proof) = scan.evidence_to_take(draft.context.policy(), draft.visit.proof()) {
-        draft.take_evidence(proof).await?;
+    let (context, policy) = (draft.context, draft.context.policy());
+    let facts = scan.facts(policy);
+    if !genuine && facts.document_number.is_none() {
+        // An unreadable forgery is taken to be the document that was shown.
+        document_memory::reject_shown(context, &mut draft.tx, &draft.visit).await?;
     }
+    draft.visit.data.readings.add(facts)?;
+    draft.visit.data.scan = Some(scan.clone()).filter(|_| genuine);
+    match scan.effect_on(policy, draft.visit.proof()) {
+        ScanEffect::Confirms(proof) => {
+            draft.visit.data.proof = Some(proof);
+            draft.note_whose_evidence().await?;
+        }
+        // An untrained operator gets no evidence, but a rejection still ends their visit.
+        ScanEffect::Replaces(proof) if draft.operator.may_check_documents().is_ok() => {
+            draft.take_evidence(proof).await?;
+        }
+        ScanEffect::Replaces(_) | ScanEffect::Nothing => {}
+    }
+    let scanner = scan.scanner;
     draft
-        .record_verdict(Verdict::Device {
-            scanner: scan.scanner,
-            genuine,
-        })
+        .record_verdict(Verdict::Device { scanner, genuine })
         .await
+}
+
+fn ignored(scan: &Scan, reading: &DeliveredVerdict, cause: ErrorCode) -> Value {
+    json!({ "scanner": scan.scanner, "genuine": reading.genuine, "code": cause })
 }

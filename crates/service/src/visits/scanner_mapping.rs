@@ -75,9 +75,9 @@ impl Mapping {
             Some(value @ (Value::Number(_) | Value::Bool(_))) => value.to_string(),
             _ => String::new(),
         };
-        let required = |pointer: &str| fields::required(pointer, &raw(pointer), SHORT);
+        let required = |pointer: &str| fields::required_verbatim(pointer, &raw(pointer), SHORT);
         let optional = |pointer: &str| {
-            fields::optional(pointer, &raw(pointer), SHORT).map(Option::unwrap_or_default)
+            fields::optional_verbatim(pointer, &raw(pointer), SHORT).map(Option::unwrap_or_default)
         };
         let verdict = required(&self.verdict)?;
         let genuine = !self.rejected.contains(&verdict);

@@ -6,21 +6,20 @@ use infodesk_rules::{
     fields::{self, LONG, SHORT},
     matching::Identity,
     visit::{
-        decision, document_input,
+        decision,
         evidence::{Proof, Source},
-        wire::{Assessment, Letter, Need, SecondApproval, Verdict},
+        wire::{Assessment, FactSource, Letter, Need, SecondApproval, Verdict},
     },
 };
 use infodesk_store as store;
 use serde_json::{Value, json};
 
-use super::{al3, case, draft::Draft};
+use super::{al3, attempts, case, document_memory, documents, draft::Draft};
 use crate::{accounts::access, failure::Result};
 
 /// Applies any step but BankID's, which must not be taken inside a transaction.
 pub async fn apply(draft: &mut Draft<'_>, step: Step) -> Result {
     let (context, now) = (draft.context, draft.tx.now);
-    let (policy, setting) = (context.policy(), draft.visit.setting());
     match step {
         Step::ChooseErrand { errand } => draft.choose_errand(errand).await,
         Step::Bankid { .. } => Err(ErrorCode::StepNotApplicable.into()),
@@ -37,17 +36,11 @@ pub async fn apply(draft: &mut Draft<'_>, step: Step) -> Result {
                 .await
         }
         Step::ScannedDocument { mrz } => {
-            draft
-                .take_evidence(document_input::from_zone(policy, &mrz, setting, now)?)
-                .await
+            documents::take_zone(draft, &mrz, FactSource::Reader).await
         }
-        Step::TypedDocument { document } => {
-            draft
-                .take_evidence(document_input::from_fields(
-                    policy, &document, setting, now,
-                )?)
-                .await
-        }
+        Step::CameraZone { mrz } => documents::take_zone(draft, &mrz, FactSource::Camera).await,
+        Step::TypedZone { mrz } => documents::take_zone(draft, &mrz, FactSource::Typing).await,
+        Step::TypedDocument { document } => documents::take_typed(draft, &document).await,
         Step::Letter {
             reason,
             address,
@@ -125,7 +118,7 @@ async fn clear_evidence(draft: &mut Draft<'_>) -> Result {
     if cleared.is_some_and(|proof| proof.identity.number.is_some()) {
         draft.forget_subject();
     }
-    Ok(())
+    draft.note_whose_evidence().await
 }
 
 async fn confirm(draft: &mut Draft<'_>, check: String, confirmed: bool) -> Result {
@@ -160,16 +153,19 @@ async fn record_operator_verdict(draft: &mut Draft<'_>, verdict: Verdict) -> Res
         .ok_or(ErrorCode::EvidenceRequired)?;
     let document = proof.document().filter(|document| document.needs_verdict());
     let is_rejection = verdict == Verdict::Operator { genuine: false };
-    match document.ok_or(ErrorCode::StepNotApplicable)?.verdict {
-        Some(Verdict::Device { .. }) if !is_rejection => Err(ErrorCode::StepNotApplicable.into()),
-        _ => draft.record_verdict(verdict).await,
+    let document = document.ok_or(ErrorCode::StepNotApplicable)?;
+    if is_rejection {
+        document_memory::reject_shown(draft.context, &mut draft.tx, &draft.visit).await?;
+    } else if document.is_approved_by_device() {
+        return Err(ErrorCode::StepNotApplicable.into());
     }
+    draft.record_verdict(verdict).await
 }
 
 async fn look_up(draft: &mut Draft<'_>, number: &str) -> Result {
     ensure_subject_can_change(draft)?;
     let number = fields::number("number", number, draft.context.today())?;
-    let person_id = store::people::id_by_number(&mut draft.tx, &number).await?;
+    let person_id = store::numbers::owner(&mut draft.tx, &number).await?;
     let person_id = person_id.ok_or(ErrorCode::NoAccount)?;
     if draft.visit.person_id.as_ref() != Some(&person_id) {
         draft.visit.set_subject(Some(person_id), None);
@@ -189,6 +185,7 @@ async fn choose_account(draft: &mut Draft<'_>, account_id: &str) -> Result {
         .visit
         .set_subject(Some(account.person.id), Some(account.id));
     refuse_other_number(draft).await?;
+    draft.note_whose_evidence().await?;
     draft.log(EventKind::AccountChosen, |event| event).await
 }
 
@@ -252,6 +249,9 @@ async fn take_up_attempt(draft: &mut Draft<'_>, attempt_id: String) -> Result {
     let guest =
         store::external_attempts::take_up(&mut draft.tx, &attempt_id, &draft.visit.id).await?;
     let guest = guest.ok_or(ErrorCode::AttemptDecided)?;
+    if !attempts::is_within_scope(&mut draft.tx, draft.operator, &guest.identity).await? {
+        return Err(ErrorCode::OutOfScope.into());
+    }
     let source = Source::External {
         attempt_id,
         entity_id: guest.entity_id,

@@ -60,6 +60,7 @@ pub async fn show(context: &Context, operator: &Operator, visit: &VisitRecord) -
             .and_then(|account| account.person.address.clone()),
         comparison: account.and(case.comparison()),
         assessment: data.assessment.clone(),
+        approval_reasons: account.map(|_| case.approval_reasons()).unwrap_or_default(),
         second_approval: data.second_approval.clone(),
         al3: case
             .al3
@@ -127,6 +128,7 @@ fn evidence(case: &Case<'_>, proof: &Proof) -> Evidence {
         }),
         document: document.map(|document| ShownDocument {
             fields: document.to_fields(&proof.identity),
+            sources: document.sources,
             guide: document.guide(policy),
             verdict: document.verdict.clone(),
         }),

@@ -43,10 +43,11 @@ async fn neither_a_broken_constraint_nor_an_unreadable_value_is_quoted_in_a_trac
         assert_eq!(add_person(&store, PERSONAL).await, Err(Error::Unavailable));
 
         let mut connection = AnyConnection::connect(url).await.unwrap();
-        let damage = sqlx::query("INSERT INTO person_numbers VALUES ($1, $1)").bind(PERSONAL);
+        let damage = sqlx::query("INSERT INTO person_numbers (number, person_id) VALUES ($1, $1)")
+            .bind(PERSONAL);
         damage.execute(&mut connection).await.unwrap();
         assert_eq!(
-            store::people::numbers(&mut store.read(), PERSONAL).await,
+            store::numbers::counting(&mut store.read(), PERSONAL).await,
             Err(Error::Unreadable)
         );
     })

@@ -19,6 +19,7 @@
   import { country, fullName, numberOrBirthDate } from '../../text/format';
   import Blocks from './Blocks.svelte';
   import Credentials from './Credentials.svelte';
+  import EarlierNumbers from './EarlierNumbers.svelte';
   import History from './History.svelte';
   import Tenure from './Tenure.svelte';
   import { t } from './texts';
@@ -64,6 +65,9 @@
             <Effects effects={shown.effects} />
           {:else}
             <Effects effects={pending(shown.effects)} />
+          {/if}
+          {#if shown.earlier_numbers.length > 0}
+            <EarlierNumbers page={shown} onchange={page.reload} />
           {/if}
           <Credentials page={shown} {onchange} />
           <Tenure page={shown} onchange={page.reload} />

@@ -45,6 +45,28 @@ export const t = texts({
   toldWhatToDo: ['vad som behöver göras nu', 'what to do now'],
   toldHowToAvoid: ['hur det undviks nästa gång', 'how to avoid it next time'],
 
+  earlierNumbers: ['Tidigare nummer', 'Earlier numbers'],
+  counts: ['Gäller', 'Counts'],
+  doesNotCount: ['Gäller inte', 'Does not count'],
+  attest: ['Intyga', 'Attest'],
+  attestTitle: [(number: string) => `Intyga ${number}?`, (number: string) => `Attest ${number}?`],
+  attestText: [
+    'Den som legitimerar sig med numret får då personens konton. Intyga bara om personen verkligen har haft det, aldrig en felskrivning.',
+    'Whoever shows this number then gets the person’s accounts. Attest it only if the person has really had it, and never a typing error.',
+  ],
+  attestAction: ['Intyga numret', 'Attest the number'],
+  withdraw: ['Dra tillbaka', 'Withdraw'],
+  withdrawTitle: [
+    (number: string) => `Dra tillbaka ${number}?`,
+    (number: string) => `Withdraw ${number}?`,
+  ],
+  withdrawText: [
+    'Numret tas bort från personen, och leder inte längre till personens konton.',
+    'The number is taken from the person, and no longer leads to their accounts.',
+  ],
+  withdrawAction: ['Dra tillbaka numret', 'Withdraw the number'],
+  grounds: ['Vad har du kontrollerat?', 'What have you checked?'],
+
   tenure: ['Giltighet och uppgifter', 'Term and personal data'],
   windingDown: ['Avvecklas', 'Winding down'],
   noEnd: ['Tills vidare', 'None'],

@@ -8,6 +8,7 @@
   import FormDialog from '../../design/FormDialog.svelte';
   import { accountLine } from '../../parts/account';
   import AccountBadges from '../../parts/AccountBadges.svelte';
+  import ApprovalReasons from '../../parts/ApprovalReasons.svelte';
   import ComparisonTable from '../../parts/ComparisonTable.svelte';
   import EvidenceCard from '../../parts/EvidenceCard.svelte';
   import { t as parts } from '../../parts/texts';
@@ -52,6 +53,7 @@
     {#if evidence}<EvidenceCard {evidence} />{/if}
     <div class="stack">
       {#if account}<p class="row">{accountLine(account)} <AccountBadges {account} /></p>{/if}
+      <ApprovalReasons reasons={visit.approval_reasons} />
       {#if visit.comparison}<ComparisonTable comparison={visit.comparison} />{/if}
       <Facts
         facts={[

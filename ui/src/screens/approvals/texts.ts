@@ -6,8 +6,8 @@ export const t = texts({
   heading: ['Väntar på godkännande', 'Second approvals'],
   empty: ['Inget väntar', 'Nothing is waiting'],
   emptyText: [
-    'Här hamnar besök som behöver en kollegas godkännande: en återställning utan personnummer, eller ett brev till en ny adress.',
-    'Visits that need a second pair of eyes wait here: a reset without an identity number, or a letter to a new address.',
+    'Här hamnar besök som behöver en kollegas godkännande: en återställning utan personnummer, ett brev till en ny adress eller en handling som har underkänts.',
+    'Visits that need a second pair of eyes wait here: a reset without an identity number, a letter to a new address, or a document that has been rejected.',
   ],
   askedBy: [
     (name: string, desk: string, at: string) => `${name} vid ${desk}, ${at}`,

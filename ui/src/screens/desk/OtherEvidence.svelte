@@ -12,6 +12,7 @@
     'document_expired',
     'document_not_accepted',
     'evidence_expired',
+    'evidence_void',
     'method_not_sufficient',
     'training_required',
   ];

@@ -6,6 +6,7 @@
   import Button from '../../design/Button.svelte';
   import Card from '../../design/Card.svelte';
   import Notice from '../../design/Notice.svelte';
+  import ApprovalReasons from '../../parts/ApprovalReasons.svelte';
   import CameraView from '../../parts/CameraView.svelte';
   import EvidenceCard from '../../parts/EvidenceCard.svelte';
   import type { Evidence, Visit } from '../../shell/types';
@@ -26,6 +27,8 @@
 
   const { missing, second_approval: approval } = $derived(visit);
   const isCrowded = $derived(Boolean(visit.comparison || visit.al3?.factors.length));
+  /** The assessment's own card tells of a document that is not saved. */
+  const doubts = $derived(visit.approval_reasons.filter((it) => it !== 'unsaved_document'));
   const isChoosing = $derived(!visit.account || desk.search !== undefined);
 </script>
 
@@ -63,6 +66,7 @@
     {#if visit.obstacle}
       <OtherEvidence obstacle={visit.obstacle} />
     {:else}
+      {#if !approval}<ApprovalReasons reasons={doubts} />{/if}
       {#if missing.includes('nationality')}<Notice tone="warning">{t.nationality}</Notice>{/if}
       {#if missing.includes('code')}
         <Card title={t.code} current>

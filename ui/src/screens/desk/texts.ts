@@ -94,6 +94,12 @@ export const t = texts({
     'Till exempel att chefen har bekräftat, eller att kurserna stämmer med Ladok.',
     'For example that the manager confirmed, or that the courses agree with Ladok.',
   ],
+  otherName: ['Ett helt annat namn', 'A wholly different name'],
+  otherNameText: [
+    'Numret stämmer med kontot, men inte namnet. Fråga varför, och neka om du är osäker.',
+    'The number is the account’s, but the name is not. Ask why, and refuse if you are unsure.',
+  ],
+  recordExplanation: ['Spara förklaringen', 'Record explanation'],
   recordAssessment: ['Spara bedömningen', 'Record assessment'],
 
   code: ['Engångskod från portalen', 'Verification code from the portal'],
@@ -240,7 +246,7 @@ export const needs = texts<Record<Need, string>>({
   verdict: ['Väntar på äkthetsskannern', 'Waiting for the authenticity scanner'],
   checks: ['Gör kontrollerna', 'Make the checks'],
   nationality: ['Ange medborgarskap', 'Add the nationality'],
-  assessment: ['Gör riskbedömningen', 'Make the risk assessment'],
+  assessment: ['Skriv din bedömning', 'Write your assessment'],
   further_support: ['Ange ytterligare stöd', 'Add further support'],
   factor_codes: ['En kod för varje faktor', 'Enter a code for each factor'],
   card_number: ['Ange kortets nummer', 'Enter the card’s number'],

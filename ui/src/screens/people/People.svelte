@@ -1,4 +1,4 @@
-<!-- @component The screen for imports, new affiliates and missing second factors. -->
+<!-- @component The screen for imports, new affiliates, earlier numbers and missing second factors. -->
 <script lang="ts">
   import FileUp from '@lucide/svelte/icons/file-up';
   import UserPlus from '@lucide/svelte/icons/user-plus';
@@ -11,6 +11,7 @@
   import FactorGaps from './FactorGaps.svelte';
   import Import from './Import.svelte';
   import { t } from './texts';
+  import UnattestedNumbers from './UnattestedNumbers.svelte';
 
   let adding = $state(false);
 </script>
@@ -37,6 +38,7 @@
         </div>
       </Card>
     </div>
+    <Card title={t.unattested}><UnattestedNumbers /></Card>
     <Card title={t.gaps}><FactorGaps /></Card>
   </Page>
 {/if}

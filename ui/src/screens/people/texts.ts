@@ -20,6 +20,17 @@ export const t = texts({
   ],
   newAffiliate: ['Ny anknuten', 'New affiliate'],
 
+  unattested: ['Ändrade personnummer', 'Changed identity numbers'],
+  unattestedText: [
+    'Det tidigare numret kan vara någon annans, och gäller därför inte. Öppna kontot för att intyga det eller dra tillbaka det.',
+    'The earlier number may be someone else’s, so it does not count. Open the account to attest it or withdraw it.',
+  ],
+  noUnattested: ['Inget väntar på beslut.', 'None is waiting for a decision.'],
+  wasAndIs: [
+    (was: string, is: string) => `Tidigare ${was} · nu ${is}`,
+    (was: string, is: string) => `Earlier ${was} · now ${is}`,
+  ],
+
   gaps: ['Anställda utan andra faktor', 'Employees without a second factor'],
   noGaps: ['Alla aktiva anställda har en.', 'Every active employee has one.'],
   checked: [(at: string) => `kontrollerat ${at}`, (at: string) => `checked ${at}`],

@@ -43,6 +43,10 @@ export const people = {
     'Numret tillhör någon med ett helt annat namn. Kontrollera det.',
     'The number belongs to someone with a wholly different name. Check it.',
   ],
+  person_blocked: [
+    'Personen verkar redan ha ett konto som är spärrat. Sök fram det; spärren måste hävas först.',
+    'The person seems to have an account already, and it is blocked. Find it; the block must be lifted first.',
+  ],
   end_date_out_of_range: [
     'Välj en dag från nu och högst fem år fram.',
     'Choose a day from now to five years ahead.',
@@ -53,8 +57,8 @@ export const people = {
   ],
   username_differs: ['Det är inte kontots användarnamn.', 'That is not the account’s username.'],
   erasure_blocked: [
-    'Ett av personens konton är spärrat. Spärren måste hävas först.',
-    'One of the person’s accounts is blocked. The block must be lifted first.',
+    'Ett av personens konton är spärrat, eller har flerfaktor spärrad. Spärren måste hävas först.',
+    'One of the person’s accounts has a block or a multi-factor block. The block must be lifted first.',
   ],
   person_erased: [
     'Personen är raderad. Den som kommer tillbaka får ett nytt konto.',

@@ -42,6 +42,10 @@ export const signIn = {
     'Den externa inloggningen har nekats. Be om en id-handling.',
     'The external sign-in has been declined. Ask for a document.',
   ],
+  operator_multi_factor_blocked: [
+    'Ditt konto har flerfaktor spärrad. Be en kollega om Ny andra faktor, och logga sedan in igen.',
+    'Your account has a multi-factor block. Ask a colleague for a factor reset, then sign in again.',
+  ],
   other_operator: [
     'Någon annan än du loggade in. Försök igen med ditt eget konto.',
     'Someone other than you signed in. Try again with your own account.',

@@ -27,6 +27,10 @@ export const visits = {
     'Legitimeringen är för gammal. Gör om den.',
     'The identity check is too old. Check again.',
   ],
+  evidence_void: [
+    'Legitimeringen gäller inte längre, eftersom något har ifrågasatts efter den. Välj Ny legitimering (Alt+L).',
+    'The identity check no longer counts, since something was called into doubt after it. Choose Check again (Alt+L).',
+  ],
   evidence_other_person: [
     'Legitimeringen gäller en annan person. Börja ett nytt besök.',
     'The identity check is for another person. Start a new visit.',
@@ -57,6 +61,14 @@ export const visits = {
   document_expired: [
     'Handlingen har gått ut. Be om en giltig, eller om digitalt id-kort i BankID.',
     'The document has expired. Ask for a valid one, or for the digital ID in BankID.',
+  ],
+  fact_was_read: [
+    'Något annat har lästs från handlingen, och det går inte att skriva över. Läs den igen om det blev fel.',
+    'Something else was read from the document, and typing cannot change it. If it was misread, read it again.',
+  ],
+  number_required: [
+    'Svenska handlingar har alltid personnummer eller samordningsnummer. Lägg till det med Rätta (F2).',
+    'A Swedish document always has a personnummer or samordningsnummer. Add it with Correct (F2).',
   ],
   verdict_required: [
     'Lägg handlingen i äkthetsskannern.',

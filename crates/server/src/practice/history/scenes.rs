@@ -32,6 +32,8 @@ const SIGNE: Post = ("sigex15", "Desk 2");
 
 /// The visitors who come on everyday errands. The rest have parts in the scenes.
 const REGULARS: usize = 32;
+/// A regular who shows their passport early on. Its number later turns up with someone else.
+const LENDER: usize = 8;
 const VISITS_A_DAY: [usize; 5] = [6, 4, 5, 3, 4];
 /// Most come around lunch.
 const HOURS: [i8; 11] = [12, 10, 13, 9, 12, 14, 11, 8, 13, 15, 12];
@@ -153,7 +155,9 @@ async fn scene(stage: &mut Stage<'_>, index: usize, day: Date) -> anyhow::Result
         }
         10 => {
             let mut with_other_number = borrower.clone();
-            with_other_number.documents.clone_from(&forger.documents);
+            with_other_number
+                .documents
+                .clone_from(&stage.visitors[LENDER].documents);
             (olivia.serve(&with_other_number, CampusCard, Document)).await?;
         }
         12 => {

@@ -100,7 +100,7 @@ pub fn person(mut person: Person, known: &Known, entries: &[&Entry], roster: &Ro
         let source = &mut person.source;
         if let Some(number) = &entry.number {
             // One source can lag behind another, and still have the interim number.
-            let is_step_back = known.numbers.contains(number) && !leads;
+            let is_step_back = known.has_had(number) && !leads;
             let is_weaker = source.number.as_ref().map(strength) > Some(strength(number));
             if !is_step_back && !is_weaker {
                 source.number = Some(number.clone());
@@ -109,10 +109,7 @@ pub fn person(mut person: Person, known: &Known, entries: &[&Entry], roster: &Ro
         merge_field(&mut source.name, Some(&entry.name), leads, false);
         // A column's birth date is surer than one worked out from the number.
         let is_stated = roster.has(Column::BirthDate)
-            || !known
-                .numbers
-                .iter()
-                .any(|it| Some(it) == entry.number.as_ref());
+            || !entry.number.as_ref().is_some_and(|it| known.has_had(it));
         merge_field(
             &mut source.birth_date,
             entry.birth_date.as_ref(),

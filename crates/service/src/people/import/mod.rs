@@ -9,6 +9,7 @@ pub mod job;
 mod known;
 mod leavers;
 mod merge;
+mod numbers;
 mod plan;
 pub mod progress;
 pub mod upload;

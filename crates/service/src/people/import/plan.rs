@@ -19,7 +19,7 @@ use jiff::civil::Date;
 use super::{
     importer::Importer,
     known::{self, BATCH, Known},
-    leavers, merge,
+    leavers, merge, numbers,
     progress::Turn,
 };
 use crate::{context::Context, failure::Result};
@@ -54,7 +54,8 @@ pub struct Update {
     pub rows: Box<[usize]>,
     pub protected: bool,
     pub changes: Vec<ImportChange>,
-    pub new_numbers: Vec<IdentityNumber>,
+    /// The numbers that begin or stop counting, and whether each is to count.
+    pub numbers: Vec<(IdentityNumber, bool)>,
     /// Each account that the person's changes, or its own, concern.
     pub accounts: Box<[AccountUpdate]>,
 }
@@ -118,12 +119,13 @@ impl<'a> Planner<'a> {
     async fn compare(&mut self, turn: &Turn) -> Result {
         let (entries, db) = (&self.roster.entries, &mut self.context.read());
         let tell = |done: usize| turn.report(ImportStage::Comparing, done / 2, Some(entries.len()));
-        let mut ids = Vec::with_capacity(entries.len());
+        let mut owners = Vec::with_capacity(entries.len());
         for batch in entries.chunks(BATCH) {
-            ids.extend(known::identify(db, batch, &mut self.faults).await?);
+            owners.extend(known::look_up(db, batch).await?);
             self.ask_directory(batch).await?;
-            tell(ids.len());
+            tell(owners.len());
         }
+        let ids = known::identify(entries, owners, &mut self.faults);
         let people = rows_by_person(entries, &ids);
         let mut done = entries.len();
         for batch in people.chunks(BATCH) {
@@ -237,7 +239,7 @@ impl<'a> Planner<'a> {
         person.protected = (person.protected && !was_marked)
             || tenures.iter().any(|tenure| tenure.marked_protected)
             || entries.iter().any(|entry| entry.protected);
-        let new_numbers = self.claim_numbers(&entries, known);
+        self.claim_numbers(&entries, known);
         for &row in &new_rows {
             self.plan_new_account(
                 &roster.entries[row],
@@ -248,7 +250,8 @@ impl<'a> Planner<'a> {
         let mut stored = None;
         if let Some(before) = before {
             let mut changes = merge::person_changes(before, &person);
-            if !new_numbers.is_empty() && !changes.contains(&ImportChange::Number) {
+            let numbers = numbers::changes(&person, known, &entries);
+            if !numbers.is_empty() && !changes.contains(&ImportChange::Number) {
                 changes.push(ImportChange::Number);
             }
             let mut accounts = Vec::new();
@@ -264,7 +267,7 @@ impl<'a> Planner<'a> {
                 rows: counted_rows.into(),
                 protected: person.protected,
                 changes,
-                new_numbers,
+                numbers,
                 accounts: accounts.into(),
             }));
         }
@@ -294,21 +297,20 @@ impl<'a> Planner<'a> {
         }
     }
 
-    /// The numbers that the person has not had before.
-    fn claim_numbers(&mut self, entries: &[&'a Entry], known: &Known) -> Vec<IdentityNumber> {
-        let mut numbers = Vec::new();
+    /// Refuses a new number that another person in the file has too.
+    fn claim_numbers(&mut self, entries: &[&'a Entry], known: &Known) {
+        let mut own = Vec::new();
         for &entry in entries {
-            let is_new = |number: &&IdentityNumber| {
-                !known.numbers.contains(number) && !numbers.contains(*number)
-            };
-            if let Some(number) = entry.number.as_ref().filter(is_new) {
+            for number in entry.number.iter().chain(&entry.earlier_number) {
+                if known.numbers.contains(number) || own.contains(&number) {
+                    continue;
+                }
                 if !self.new_numbers.insert(number) {
                     self.refuse(entry, ImportCause::NumberOfAnother, number.as_str());
                 }
-                numbers.push(number.clone());
+                own.push(number);
             }
         }
-        numbers
     }
 
     fn plan_new_account(&mut self, entry: &Entry, person: &Person, known: Option<&Known>) {

@@ -1,6 +1,6 @@
 //! Carries out a plan, in one transaction.
 
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
 
 use infodesk_api::{
     ErrorCode,
@@ -12,7 +12,13 @@ use infodesk_rules::{
     account::AccountKind,
     record::{Account, Person},
 };
-use infodesk_store::{self as store, Tx, effect::Effect, events::Event, tenures::Tenure};
+use infodesk_store::{
+    self as store, Tx,
+    effect::{Effect, Notice, NoticeKind},
+    events::Event,
+    numbers::StoredNumber,
+    tenures::Tenure,
+};
 use jiff::ToSpan;
 use serde_json::json;
 
@@ -20,10 +26,12 @@ use super::{
     importer::Importer,
     job::{self, Import},
     known::{self, BATCH, Known},
-    merge,
+    merge, numbers,
     plan::{PersonPlan, Plan, Update},
 };
-use crate::{accounts::creation, failure::Result, keys::new_id, people::usernames};
+use crate::{
+    accounts::creation, failure::Result, keys::new_id, outbox::owner_mail, people::usernames,
+};
 
 /// The schedule may still be acting on the file before this one.
 const RETRIES: usize = 5;
@@ -57,10 +65,12 @@ impl Import<'_> {
             return Err(ErrorCode::ImportOutdated.into());
         }
         self.event(EventKind::PeopleImported).log(&mut tx).await?;
+        self.give_up_corrected_numbers(&mut tx).await?;
+        let blocked = store::accounts::blocked(&mut tx).await?;
         let total = Some(self.plan.people.len());
         for (done, batch) in self.plan.people.chunks(BATCH).enumerate() {
             self.turn.report(ImportStage::Writing, done * BATCH, total);
-            self.write_people(&mut tx, batch).await?;
+            self.write_people(&mut tx, batch, &blocked).await?;
         }
         let yesterday = self.context.today().saturating_sub(1.day());
         for id in &self.plan.leavers {
@@ -98,30 +108,79 @@ impl Import<'_> {
         Ok(())
     }
 
+    /// It comes before all else, since any other row may bring such a number's real holder.
+    async fn give_up_corrected_numbers(&self, tx: &mut Tx) -> Result {
+        for update in self.plan.people.iter().flat_map(|plan| &plan.stored) {
+            for (number, _) in update.numbers.iter().filter(|(_, counts)| !counts) {
+                store::numbers::set_counts(tx, &update.person_id, number, false).await?;
+            }
+        }
+        Ok(())
+    }
+
     /// New rows go in a table at a time, with many to each statement.
-    async fn write_people(&self, tx: &mut Tx, batch: &[PersonPlan]) -> Result {
-        let people = self.records(tx, batch).await?;
+    async fn write_people(&self, tx: &mut Tx, batch: &[PersonPlan], blocked: &[Account]) -> Result {
+        let updates = batch.iter().filter_map(|plan| plan.stored.as_deref());
+        let ids: Vec<&str> = updates.map(|update| update.person_id.as_str()).collect();
+        let stored = known::load(tx, &ids).await?;
+        let people = self.records(batch, &stored)?;
         let (mut new_people, mut events, mut effects) = (Vec::new(), Vec::new(), Vec::new());
+        let mut numbers = Vec::new();
         for (plan, person) in batch.iter().zip(&people) {
+            numbers.extend(self.numbers_to_add(plan, person));
             let Some(update) = &plan.stored else {
                 new_people.push(person);
                 continue;
             };
             update.save(tx, person).await?;
-            events.extend(update.events(person));
             effects.extend(update.effects());
+            match self.importer {
+                Importer::Staff(_) => {
+                    let before = stored.get(&person.id).and_then(|it| it.accounts.first());
+                    let (before, _) = before.ok_or(ErrorCode::ImportOutdated)?;
+                    update.log_as_staffs(tx, person, &before.person).await?;
+                }
+                Importer::Command | Importer::NightlyJob => events.extend(update.events(person)),
+            }
+            if update.changes.contains(&ImportChange::Address) {
+                let by_staff_at = self.importer.operator().map(|_| tx.now);
+                store::people::set_address_changed_at(tx, &person.id, by_staff_at).await?;
+            }
         }
         store::people::insert(tx, &new_people).await?;
+        store::numbers::insert(tx, &numbers).await?;
         store::events::append(tx, events).await?;
         store::outbox::queue_all(tx, &effects).await?;
-        self.insert_accounts(tx, batch, &people).await
+        self.insert_accounts(tx, batch, &people, blocked).await
+    }
+
+    /// A new person's present number is stored with them, and a corrected one has been given up.
+    fn numbers_to_add(&self, plan: &PersonPlan, person: &Person) -> Vec<StoredNumber> {
+        let changes = match &plan.stored {
+            Some(update) => update.numbers.clone(),
+            None => {
+                let rows = plan.new_accounts.iter();
+                let entries: Vec<&Entry> = rows.map(|it| &self.roster.entries[it.0]).collect();
+                let mut changes = numbers::changes(person, &Known::default(), &entries);
+                changes.retain(|(number, _)| Some(number) != person.source.number.as_ref());
+                changes
+            }
+        };
+        let counting = changes.into_iter().filter(|(_, counts)| *counts);
+        let stored = |(number, counts)| StoredNumber {
+            person_id: person.id.clone(),
+            number,
+            counts,
+        };
+        counting.map(stored).collect()
     }
 
     /// Each person as the file leaves them.
-    async fn records(&self, tx: &mut Tx, batch: &[PersonPlan]) -> Result<Vec<Person>> {
-        let updates = batch.iter().filter_map(|plan| plan.stored.as_deref());
-        let ids: Vec<&str> = updates.map(|update| update.person_id.as_str()).collect();
-        let stored = known::load(tx, &ids).await?;
+    fn records(
+        &self,
+        batch: &[PersonPlan],
+        stored: &HashMap<String, Known>,
+    ) -> Result<Vec<Person>> {
         let (roster, entry) = (&self.roster, |row: &usize| &self.roster.entries[*row]);
         let record = |plan: &PersonPlan| {
             let Some(update) = &plan.stored else {
@@ -151,6 +210,7 @@ impl Import<'_> {
         tx: &mut Tx,
         batch: &[PersonPlan],
         people: &[Person],
+        blocked: &[Account],
     ) -> Result {
         let (mut accounts, mut entries) = (Vec::new(), Vec::new());
         for (plan, person) in batch.iter().zip(people) {
@@ -159,13 +219,13 @@ impl Import<'_> {
                     &self.roster.entries[*row],
                     self.plan.in_directory.contains(username),
                 );
-                accounts.push(merge::new_account(
-                    person.clone(),
-                    entry,
-                    username.clone(),
-                    exists,
-                    tx.now,
-                ));
+                let mut account =
+                    merge::new_account(person.clone(), entry, username.clone(), exists, tx.now);
+                // An account that is brought in says itself which blocks it has.
+                if entry.existing.is_none() {
+                    account.inherit_blocks(blocked);
+                }
+                accounts.push(account);
                 entries.push(entry);
             }
         }
@@ -200,7 +260,6 @@ impl Update {
     async fn save(&self, tx: &mut Tx, person: &Person) -> Result {
         if !self.changes.is_empty() {
             store::people::save(tx, person).await?;
-            store::people::add_numbers(tx, &person.id, &self.new_numbers).await?;
         }
         if self.changes.contains(&ImportChange::Name) {
             store::people::reindex_name(tx, person).await?;
@@ -215,6 +274,27 @@ impl Update {
             }
         }
         Ok(())
+    }
+
+    /// Logs the changes, and tells the owner of a new address. That goes to their old e-mail address
+    /// too, so that no one can redirect a key unseen (E8).
+    async fn log_as_staffs(&self, tx: &mut Tx, person: &Person, before: &Person) -> Result {
+        let seqs = store::events::append(tx, self.events(person).collect()).await?;
+        let is_redirected = person.address != before.address || person.email != before.email;
+        let (true, Some(account), Some(&event_seq)) =
+            (is_redirected, self.accounts.first(), seqs.first())
+        else {
+            return Ok(());
+        };
+        let notice = Notice {
+            event_seq,
+            kind: NoticeKind::AddressChangedByStaff,
+            earlier_email: before
+                .email
+                .clone()
+                .filter(|_| person.email != before.email),
+        };
+        owner_mail::send(tx, &account.id, person, notice).await
     }
 
     fn events(&self, person: &Person) -> impl Iterator<Item = Event> {

@@ -10,11 +10,14 @@ export const t = texts({
     'Skannern läste inte allt. Fyll i resten.',
     'The scanner did not read everything. Fill in the rest.',
   ],
-  correctionText: ['En rättelse tar bort dina bockar.', 'A correction clears your ticks.'],
+  correctionText: [
+    'Du kan rätta namnet och det som är inskrivet, och fylla i det som saknas. Har något lästs fel läser du handlingen igen. En rättelse tar bort dina bockar.',
+    'You can correct the name and whatever was typed, and add what is missing. If something was misread, read the document again. A correction clears your ticks.',
+  ],
   kind: ['Typ', 'Type'],
   issuer: ['Utfärdande land', 'Issuing country'],
   dateHint: ['Till exempel 2031-05-24 eller 24 maj 2031', 'Such as 2031-05-24 or 24 May 2031'],
-  numberHint: ['Om handlingen har ett svenskt', 'If the document has a Swedish one'],
+  numberHint: ['Står på alla svenska handlingar', 'Every Swedish document has one'],
   nationalityHint: [
     'Om handlingen anger det, och för AL3',
     'If the document states it, and for AL3',

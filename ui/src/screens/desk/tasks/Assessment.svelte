@@ -14,11 +14,18 @@
 
   let note = $state(untrack(() => visit.assessment?.note ?? ''));
   let support = $state(untrack(() => visit.assessment?.further_support ?? ''));
+  const numbersAgree = $derived(
+    visit.evidence?.findings.some((it) => it.about === 'number_matches_account' && it.passed),
+  );
+  const lead = $derived.by(() => {
+    if (numbersAgree) return t.otherNameText;
+    return desk.isExternal ? external.comparison : t.comparison;
+  });
 </script>
 
 <TaskCard
-  title={t.assessment}
-  action={t.recordAssessment}
+  title={numbersAgree ? t.otherName : t.assessment}
+  action={numbersAgree ? t.recordExplanation : t.recordAssessment}
   meets={['assessment', 'further_support']}
   step={{
     step: 'assess',
@@ -26,7 +33,7 @@
     further_support: comparison.needs_further_support ? support : null,
   }}
 >
-  <p class="small muted">{desk.isExternal ? external.comparison : t.comparison}</p>
+  <p class="small muted">{lead}</p>
   <Field name="note" label={t.assessmentNote} bind:value={note} />
   {#if comparison.needs_further_support}
     <Field
