@@ -30,16 +30,14 @@ impl Dialect {
 
     /// The list after `VALUES`, for rows of `width` parameters each.
     pub(crate) fn value_rows(self, rows: usize, width: usize) -> String {
-        let placeholder = |number| match self {
+        let rows: Vec<String> = match self {
             // SQLite finds each numbered parameter by a linear search.
-            Self::Sqlite => "?".to_owned(),
-            Self::Postgres => format!("${number}"),
+            Self::Sqlite => vec![vec!["?"; width].join(", "); rows],
+            Self::Postgres => {
+                let numbered: Vec<String> = (1..=rows * width).map(|n| format!("${n}")).collect();
+                numbered.chunks(width).map(|row| row.join(", ")).collect()
+            }
         };
-        let placeholders: Vec<String> = (1..=rows * width).map(placeholder).collect();
-        let rows: Vec<String> = placeholders
-            .chunks(width)
-            .map(|row| row.join(", "))
-            .collect();
         format!("({})", rows.join("), ("))
     }
 }
