@@ -4,7 +4,7 @@ use infodesk_api::visits::Ending;
 
 use crate::{
     harness::{BackOffice, Browser, Desk},
-    people::{ALVA, CECILIA, COLLEAGUE, KATJA, LIAM, OPERATOR},
+    people::{ALVA, CECILIA, COLLEAGUE, KATJA, LIAM, OPERATOR, SUPERVISOR},
 };
 
 #[test]
@@ -97,6 +97,89 @@ fn expired_foreign_and_forged_documents_get_nowhere() {
         assert_eq!(page.visits[0].ending, Some(Ending::Refused));
         assert_eq!(page.open_codes, []);
     }
+}
+
+#[test]
+#[ignore = "slow"]
+fn what_was_read_stands_and_its_source_shows_at_the_desk_and_in_the_log() {
+    let desk = Desk::practice();
+    desk.sign_in(OPERATOR);
+    desk.visitor_uses(CECILIA.name, "XA0000014", "MRZ reader");
+    desk.sees("Read by the MRZ reader: all details");
+    desk.no_longer_sees("Grade");
+
+    desk.press("F2");
+    desk.fill("Valid until", "2049-05-24");
+    desk.click("Use this document");
+    desk.sees("typing cannot change it");
+    desk.screenshot("fact-was-read");
+    desk.press("Escape");
+    desk.press("F2");
+    desk.fill("Given names", "Cecilia Maria");
+    desk.click("Use this document");
+    desk.sees("Typed by hand: name");
+    desk.screenshot("sources");
+    desk.press("F6");
+    desk.sees("Grade");
+    desk.tick(4);
+    desk.press("Enter");
+    desk.printed_code(1);
+
+    desk.sign_out();
+    desk.sign_in(SUPERVISOR);
+    desk.click("gave Cecilia Övningsdotter an activation key");
+    desk.sees("Typed by hand");
+    desk.screenshot("timeline-sources");
+}
+
+#[test]
+#[ignore = "slow"]
+fn a_rejected_document_that_comes_back_waits_for_a_colleague() {
+    let desk = Desk::practice();
+    desk.sign_in(OPERATOR);
+    desk.press("F2");
+    desk.sees("Put the document in the authenticity scanner");
+    desk.visitor_uses("Noah", "forged", "Authenticity scanner");
+    desk.sees("Suspected forgery");
+    desk.press("Enter");
+
+    desk.visitor_uses("Noah", "forged", "MRZ reader");
+    desk.sees("This document has been rejected before");
+    desk.screenshot("rejected-before");
+    desk.press("F6");
+    desk.tick(4);
+    desk.click("Ask for approval");
+    desk.sees("Waiting for a colleague");
+
+    desk.sign_out();
+    desk.sign_in(COLLEAGUE);
+    desk.click("Approvals");
+    desk.sees("This document has been rejected before");
+    desk.screenshot("approvals-rejected-before");
+}
+
+#[test]
+#[ignore = "slow"]
+fn a_wholly_different_name_is_explained() {
+    let desk = Desk::practice();
+    desk.sign_in(OPERATOR);
+    desk.visitor_uses(ALVA.name, "driving licence", "Show barcode");
+    desk.sees(ALVA.username);
+    desk.press("F2");
+    desk.fill("Document number", "900000012");
+    desk.fill("Surname", "Nyberg");
+    desk.fill("Given names", "Kim");
+    desk.fill("Valid until", "2049-05-24");
+    desk.click("Use this document");
+    desk.press("F6");
+    desk.tick(4);
+
+    desk.sees("A wholly different name");
+    desk.fill("Why is this the same person?", "Showed the change of name");
+    desk.screenshot("other-name");
+    desk.click("Record explanation");
+    desk.press("Enter");
+    desk.printed_code(1);
 }
 
 #[test]

@@ -115,10 +115,51 @@ fn journey_affiliate() {
     desk.screenshot("affiliate-account");
 }
 
-/// Hands the window a file, as its file dialog would.
+#[test]
+#[ignore = "slow"]
+fn a_corrected_number_is_listed_attested_and_withdrawn() {
+    let desk = Desk::practice();
+    desk.sign_in(COLLEAGUE);
+    for number in ["20050605-2380", NUMBER] {
+        desk.click("Accounts");
+        desk.click("People");
+        desk.press("F2");
+        let header = "Personnummer;Förnamn;Efternamn;Typ;Käll-id";
+        choose_file(
+            &desk,
+            &format!("{header}\n{number};Åsa;Övningsberg;student;s1\n"),
+        );
+        desk.sees("Åsa Övningsberg");
+        desk.press("F4");
+        desk.sees("ladok.csv is imported");
+    }
+
+    desk.click("Accounts");
+    desk.click("People");
+    desk.sees("Earlier 20050605-2380");
+    desk.screenshot("unattested-numbers");
+    desk.click("Åsa Övningsberg");
+    desk.sees("Does not count");
+    desk.screenshot("earlier-numbers");
+    desk.click("Attest");
+    desk.fill("What have you checked?", "The Tax Agency's decision");
+    desk.screenshot("attest-number");
+    desk.click("Attest the number");
+    desk.no_longer_sees("Does not count");
+    desk.click("Withdraw");
+    desk.fill("What have you checked?", "The decision was her sister's");
+    desk.click("Withdraw the number");
+    desk.no_longer_sees("20050605-2380");
+}
+
 fn choose(desk: &Desk, number: &str, end_date: &str) {
     let row = format!("{number};Åsa;Övningsberg;student;asa@practice.example;{end_date};D");
-    let text = json!(format!("Uttag ur Ladok\r\n{HEADER}\r\n{row}\r\n"));
+    choose_file(desk, &format!("Uttag ur Ladok\r\n{HEADER}\r\n{row}\r\n"));
+}
+
+/// Hands the window a file, as its file dialog would.
+fn choose_file(desk: &Desk, text: &str) {
+    let text = json!(text);
     desk.sees("Import people");
     desk.run(&format!(
         "const chosen = new DataTransfer();

@@ -2,6 +2,7 @@
 
 pub const OPERATOR: &str = "Olivia Övningsson";
 pub const COLLEAGUE: &str = "Omar Testberg";
+pub const SUPERVISOR: &str = "Signe Exempelgren";
 pub const SECURITY: &str = "Sara Fiktivsson";
 
 pub struct Visitor {

@@ -6,10 +6,9 @@ use infodesk_rules::account::Block;
 
 use crate::{
     harness::{BackOffice, Browser, Desk, Server},
-    people::{ALVA, OPERATOR},
+    people::{ALVA, OPERATOR, SUPERVISOR},
 };
 
-const SUPERVISOR: &str = "Signe Exempelgren";
 const TODAYS_VISIT: &str = "Olivia Övningsson gave Alva Testlund an activation key";
 
 #[test]

@@ -20,6 +20,7 @@ const EMPTY: Visit = {
   comparison: null,
   assessment: null,
   second_approval: null,
+  approval_reasons: [],
   al3: null,
   card_number: null,
   reason: null,
@@ -73,6 +74,22 @@ function setUp(visit?: Visit) {
   desk.visit = visit;
   return { server, backend, desk };
 }
+
+test.each([
+  ['wedge', 'scanned_document'],
+  ['serial', 'scanned_document'],
+  ['camera', 'camera_zone'],
+  ['typed', 'typed_zone'],
+] as const)('a zone whose source is %s is sent as %s', async (source, step) => {
+  const { server, desk } = setUp(EMPTY);
+
+  const done = desk.handleInput({ kind: 'mrz', text: 'a zone' }, source);
+  const request = await server.next('TakeStep');
+  request.answer(IDENTIFIED);
+  await done;
+
+  expect(request.parameters).toEqual(['first', { step, mrz: 'a zone' }]);
+});
 
 describe('the order of requests', () => {
   test('two quick scans share one visit, and are sent in order', async () => {

@@ -1,5 +1,10 @@
 //! The real server against real identity providers: the site's own, and one that plays an eID.
 
+use infodesk_api::{
+    ErrorCode,
+    desks::{EnrolDesk, EnrolmentToken, FinishSignIn, SignInProof, SignInStart, StartSignIn},
+    session::Secret,
+};
 use infodesk_rules::{
     assurance::Level,
     federation::{assurance_value, attribute::*},
@@ -44,6 +49,10 @@ fn with_context(mut user: Value, context: &str) -> Value {
 
 impl Site {
     async fn start() -> Self {
+        Self::with_settings("").await
+    }
+
+    async fn with_settings(tables: &str) -> Self {
         let home = SimpleSamlPhp::with_users(&json!({
             "david:secret": member("davex24@infodesk.test"),
             "unscoped:secret": member("davex24@other.test"),
@@ -58,7 +67,7 @@ impl Site {
         let (home, eid) = (home.unwrap(), eid.unwrap());
         let server = Installation::new().unwrap();
         server
-            .configure(&[SQLITE, &home.config(&eid, LOA3)])
+            .configure(&[SQLITE, &home.config(&eid, LOA3), tables])
             .unwrap();
         let serving = server.serve().unwrap();
         let database = format!("sqlite:{}", server.files.path("infodesk.db").display());
@@ -101,6 +110,33 @@ impl Site {
         let request = client.post(format!("{}/saml/acs", self.server.url()));
         let form = [("SAMLResponse", response), ("RelayState", relay_state)];
         request.form(&form).send().await.unwrap()
+    }
+
+    /// Why a sign-in at a new desk is refused.
+    async fn refusal_at_desk(&self, username: &str) -> ErrorCode {
+        let api = infodesk_api::Client::new(self.server.url().parse().unwrap()).unwrap();
+        let token = self.server.run(&["desk", "add", username]).unwrap();
+        let token = Secret(token.trim().into());
+        let enrolled = api.call::<EnrolDesk>(EnrolmentToken { token }).await;
+        let credential = enrolled.unwrap().credential;
+        let start = SignInStart {
+            credential: credential.clone(),
+            challenge: SignInStart::challenge_for("verifier"),
+            port: 40_000,
+            step_up: None,
+        };
+        let address = api.call::<StartSignIn>(start).await.unwrap();
+        let mut browser = self.open(&address.url).await;
+        log_in(&mut browser, username).await;
+        let answer = hidden(&browser, "SAMLResponse");
+        let returned = self.post(&answer, &hidden(&browser, "RelayState")).await;
+        let (_, ticket) = location(&returned).split_once("ticket=").unwrap();
+        let proof = SignInProof {
+            credential,
+            ticket: Secret(ticket.into()),
+            verifier: Secret("verifier".into()),
+        };
+        api.call::<FinishSignIn>(proof).await.unwrap_err().code
     }
 }
 
@@ -221,6 +257,21 @@ async fn al3_asks_for_a_fresh_multi_factor_sign_in_and_checks_that_it_got_one() 
     ask(&mut browser).await;
     log_in(&mut browser, "david").await.submit(&[]).await;
     browser.says("used an earlier sign-in");
+}
+
+#[tokio::test]
+#[ignore = "slow"]
+async fn a_site_can_require_multi_factor_for_every_desk_sign_in() {
+    // David has no role, which is checked after the provider's answer.
+    let answer_accepted = ErrorCode::RoleRequired;
+    let lax = Site::start().await;
+    assert_eq!(lax.refusal_at_desk("one-factor").await, answer_accepted);
+
+    let strict = Site::with_settings("[site]\ndesk_multi_factor = true").await;
+
+    let refusal = strict.refusal_at_desk("one-factor").await;
+    assert_eq!(refusal, ErrorCode::MultiFactorRequired);
+    assert_eq!(strict.refusal_at_desk("david").await, answer_accepted);
 }
 
 #[tokio::test]

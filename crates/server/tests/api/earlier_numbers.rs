@@ -26,9 +26,6 @@ fn sister(number: &str) -> String {
 /// Imports the sister under Ines's number and corrects that. Gives her username.
 async fn mistake_and_correction(world: &World) -> String {
     world.import(&file(&[sister(&world.number("ines"))])).await;
-    world
-        .execute("UPDATE people SET birth_date = '2003-01-20' WHERE given_names = 'Iris'")
-        .await;
     assert_eq!(world.import(&file(&[sister(ASA)])).await, [(Changed, 1)]);
     world.usernames_of(ASA).await.remove(0)
 }

@@ -12,6 +12,7 @@ use infodesk_api::{
 use infodesk_rules::{account::Block, time::Moment};
 use serde::Deserialize;
 use serde_json::Value;
+use sqlx::{Connection, SqliteConnection};
 use tempfile::TempDir;
 
 use super::{assert_contains, set_mode, with_keys_of};
@@ -86,6 +87,35 @@ async fn the_releases_store_opens_whole_once_copied_into_postgres() {
     assert_opens_whole(dir, Some(url)).await;
 }
 
+#[tokio::test]
+async fn an_earlier_personnummer_that_the_release_stored_is_kept_and_does_not_count() {
+    let dir = copy_of_store();
+    let url = format!("sqlite:{}", dir.path().join("infodesk.db").display());
+    let mut release = SqliteConnection::connect(&url).await.unwrap();
+    let more_for_rana = "
+        INSERT INTO person_numbers (number, person_id)
+        SELECT '200301202388', id FROM people WHERE given_names = 'Rana'
+        UNION SELECT '20000227T381', id FROM people WHERE given_names = 'Rana'";
+    let inserted = sqlx::raw_sql(more_for_rana).execute(&mut release).await;
+    assert_eq!(inserted.unwrap().rows_affected(), 2);
+    release.close().await.unwrap();
+
+    let world = World::open(dir, None, just_after(&notes())).await;
+
+    let idle = "SELECT number FROM person_numbers WHERE counts = 0";
+    assert_eq!(world.texts(idle).await, ["200301202388"]);
+}
+
+fn notes() -> Notes {
+    let notes = fs::read(Path::new(FIXTURE).join("store.json")).unwrap();
+    serde_json::from_slice(&notes).unwrap()
+}
+
+/// By then the release's leases on the pending effects have run out.
+fn just_after(notes: &Notes) -> Moment {
+    Moment::from_millis(notes.made_at) + minutes(2)
+}
+
 fn copy_of_store() -> TempDir {
     let dir = TempDir::new().unwrap();
     for entry in fs::read_dir(Path::new(FIXTURE).join("store")).unwrap() {
@@ -96,11 +126,8 @@ fn copy_of_store() -> TempDir {
 }
 
 async fn assert_opens_whole(dir: TempDir, postgres_url: Option<String>) {
-    let notes = fs::read(Path::new(FIXTURE).join("store.json")).unwrap();
-    let notes: Notes = serde_json::from_slice(&notes).unwrap();
-    // By then the release's leases on the pending effects have run out.
-    let now = Moment::from_millis(notes.made_at) + minutes(2);
-    let world = World::open(dir, postgres_url, now).await;
+    let notes = notes();
+    let world = World::open(dir, postgres_url, just_after(&notes)).await;
 
     assert!(world.practice.log_is_whole().await.unwrap());
     assert!(world.texts("SELECT kind FROM events").await.len() >= notes.events);
