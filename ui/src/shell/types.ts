@@ -9,7 +9,7 @@ export type AccountKind = "student" | "employee" | "affiliate";
 /**
  * Everything that the desk shows about one account.
  */
-export type AccountPage = { account: AccountSummary, email: string | null, other_accounts: Array<AccountSummary>, 
+export type AccountPage = { account: AccountSummary, email: string | null, earlier_numbers: Array<EarlierNumber>, other_accounts: Array<AccountSummary>, 
 /**
  * Null when the second-factor service cannot be reached.
  */
@@ -47,12 +47,18 @@ export type Al3Progress = { code_expires_at: Moment,
 factors: Array<FactorBox>, };
 
 /**
+ * Why a visit needs a second member of staff's approval.
+ */
+export type ApprovalReason = "unsaved_document" | "other_address" | "changed_address" | "rejected_document";
+
+/**
  * The visits that wait for a second approval, oldest first.
  */
 export type Approvals = { approvals: Array<PendingApproval>, };
 
 /**
- * The operator's risk assessment, where no number ties the evidence to the account (E5).
+ * The operator's risk assessment, where no number ties the evidence to the account (E5), or their
+ * explanation of a wholly different name (E4).
  */
 export type Assessment = { note: string, further_support: string | null, };
 
@@ -331,6 +337,15 @@ export type DurationCount = { from_minutes: number, under_minutes: number | null
 export type Duty = "view_accounts" | "serve_visitors" | "give_second_approval" | "cancel_codes" | "block_multi_factor" | "block_for_security" | "administer_accounts" | "supervise";
 
 /**
+ * An identity number that the account's owner has had.
+ */
+export type EarlierNumber = { number: IdentityNumber, 
+/**
+ * False for a personnummer that was corrected, until someone attests it (E4).
+ */
+counts: boolean, };
+
+/**
  * One entry in an account's history of visits.
  */
 export type EarlierVisit = { id: string, started_at: Moment, errand: Errand, method: Method | null, ending: Ending | null, 
@@ -402,7 +417,7 @@ export type ErrandChoice = { errand: Errand, obstacle: ErrorCode | null, };
  * Why a request was refused. Its name in snake case is stable, and it displays as an
  * English title.
  */
-export type ErrorCode = "malformed_request" | "request_too_large" | "not_found" | "method_not_allowed" | "already_done" | "form_expired" | "too_many_attempts" | "internal" | "store_unavailable" | "directory_unavailable" | "factor_store_unavailable" | "server_unreachable" | "field_required" | "field_too_long" | "field_invalid" | "number_invalid" | "date_invalid" | "date_ambiguous" | "country_unknown" | "mrz_invalid" | "sign_in_required" | "sign_in_expired" | "sign_in_not_configured" | "sign_in_refused" | "operator_below_al2" | "operator_below_al3" | "role_required" | "training_required" | "out_of_scope" | "own_account" | "own_work" | "already_reviewed" | "nothing_to_undo" | "changed_meanwhile" | "beyond_own_powers" | "period_reversed" | "period_too_long" | "date_passed" | "provider_unavailable" | "sign_in_cancelled" | "sign_in_not_trusted" | "sign_in_incomplete" | "sign_in_not_fresh" | "assurance_too_low" | "number_missing" | "several_factors" | "attempt_decided" | "attempt_declined" | "other_operator" | "browser_failed" | "desk_not_enrolled" | "enrolment_token_unknown" | "enrolment_token_used" | "enrolment_token_expired" | "visit_ended" | "visit_elsewhere" | "visit_not_completed" | "step_not_applicable" | "evidence_required" | "evidence_already_given" | "evidence_expired" | "evidence_other_person" | "method_not_sufficient" | "evidence_below_al3" | "checks_incomplete" | "account_required" | "card_number_required" | "reason_required" | "second_approval_required" | "document_not_accepted" | "document_expired" | "verdict_required" | "nationality_required" | "verdict_stale" | "verdict_used" | "verdict_other_document" | "no_open_visit" | "number_mismatch" | "birth_date_mismatch" | "name_mismatch" | "assessment_required" | "further_support_required" | "booking_not_open" | "booking_not_today" | "booking_in_past" | "booking_not_begun" | "not_bankid" | "bankid_busy" | "bankid_not_configured" | "bankid_verification_failed" | "bankid_invalid_parameters" | "bankid_unauthorized" | "bankid_not_found" | "bankid_method_not_allowed" | "bankid_request_timeout" | "bankid_unsupported_media_type" | "bankid_too_many_requests" | "bankid_internal_error" | "bankid_maintenance" | "bankid_unknown_error" | "bankid_unreachable" | "bankid_tls" | "bankid_bad_answer" | "no_account" | "account_inactive" | "account_closed" | "account_blocked" | "account_not_blocked" | "account_below_al2" | "account_already_al3" | "account_busy" | "security_block" | "own_block" | "user_not_told" | "multi_factor_blocked" | "multi_factor_required" | "no_factor" | "factor_unsupported" | "factors_changed" | "factor_codes_incomplete" | "password_wrong" | "password_in_use" | "password_refused" | "password_leaked" | "leak_list_unavailable" | "last_factor" | "email_invalid" | "phone_invalid" | "import_refused" | "import_running" | "import_outdated" | "usernames_exhausted" | "account_exists" | "number_of_another" | "end_date_out_of_range" | "set_by_source" | "username_differs" | "erasure_blocked" | "person_erased" | "export_protected" | "code_required" | "code_wrong_length" | "code_mistyped" | "code_wrong_kind" | "code_unknown" | "code_expired" | "code_used" | "code_cancelled" | "code_other_person" | "code_other_account" | "code_already_entered" | "code_not_new" | "code_wrong_factor";
+export type ErrorCode = "malformed_request" | "request_too_large" | "not_found" | "method_not_allowed" | "already_done" | "form_expired" | "too_many_attempts" | "internal" | "store_unavailable" | "directory_unavailable" | "factor_store_unavailable" | "server_unreachable" | "field_required" | "field_too_long" | "field_invalid" | "number_invalid" | "date_invalid" | "date_ambiguous" | "country_unknown" | "mrz_invalid" | "sign_in_required" | "sign_in_expired" | "sign_in_not_configured" | "sign_in_refused" | "operator_below_al2" | "operator_below_al3" | "operator_multi_factor_blocked" | "role_required" | "training_required" | "out_of_scope" | "own_account" | "own_work" | "already_reviewed" | "nothing_to_undo" | "changed_meanwhile" | "beyond_own_powers" | "period_reversed" | "period_too_long" | "date_passed" | "provider_unavailable" | "sign_in_cancelled" | "sign_in_not_trusted" | "sign_in_incomplete" | "sign_in_not_fresh" | "assurance_too_low" | "number_missing" | "several_factors" | "attempt_decided" | "attempt_declined" | "other_operator" | "browser_failed" | "desk_not_enrolled" | "enrolment_token_unknown" | "enrolment_token_used" | "enrolment_token_expired" | "visit_ended" | "visit_elsewhere" | "visit_not_completed" | "step_not_applicable" | "evidence_required" | "evidence_already_given" | "evidence_expired" | "evidence_void" | "evidence_other_person" | "method_not_sufficient" | "evidence_below_al3" | "checks_incomplete" | "account_required" | "card_number_required" | "reason_required" | "second_approval_required" | "document_not_accepted" | "document_expired" | "fact_was_read" | "number_required" | "verdict_required" | "nationality_required" | "verdict_stale" | "verdict_used" | "verdict_other_document" | "no_open_visit" | "number_mismatch" | "birth_date_mismatch" | "name_mismatch" | "assessment_required" | "further_support_required" | "booking_not_open" | "booking_not_today" | "booking_in_past" | "booking_not_begun" | "not_bankid" | "bankid_busy" | "bankid_not_configured" | "bankid_verification_failed" | "bankid_invalid_parameters" | "bankid_unauthorized" | "bankid_not_found" | "bankid_method_not_allowed" | "bankid_request_timeout" | "bankid_unsupported_media_type" | "bankid_too_many_requests" | "bankid_internal_error" | "bankid_maintenance" | "bankid_unknown_error" | "bankid_unreachable" | "bankid_tls" | "bankid_bad_answer" | "no_account" | "account_inactive" | "account_closed" | "account_blocked" | "account_not_blocked" | "account_below_al2" | "account_already_al3" | "account_busy" | "security_block" | "own_block" | "user_not_told" | "multi_factor_blocked" | "multi_factor_required" | "no_factor" | "factor_unsupported" | "factors_changed" | "factor_codes_incomplete" | "password_wrong" | "password_in_use" | "password_refused" | "password_leaked" | "leak_list_unavailable" | "last_factor" | "email_invalid" | "phone_invalid" | "import_refused" | "import_running" | "import_outdated" | "usernames_exhausted" | "account_exists" | "person_blocked" | "number_of_another" | "end_date_out_of_range" | "set_by_source" | "username_differs" | "erasure_blocked" | "person_erased" | "export_protected" | "code_required" | "code_wrong_length" | "code_mistyped" | "code_wrong_kind" | "code_unknown" | "code_expired" | "code_used" | "code_cancelled" | "code_other_person" | "code_other_account" | "code_already_entered" | "code_not_new" | "code_wrong_factor";
 
 /**
  * The names, numbers and free text of an event.
@@ -412,7 +427,7 @@ export type EventDetails = { "state": "shown", details: Record<string, unknown>,
 /**
  * What happened. Events are stored and hashed with this name, so a name must never change.
  */
-export type EventKind = "signed_in" | "signed_out" | "powers_changed" | "signed_in_externally" | "desk_invited" | "desk_enrolled" | "desk_revoked" | "grant_given" | "grant_withdrawn" | "scope_set" | "account_created" | "accounts_searched" | "account_viewed" | "photo_viewed" | "visit_opened" | "errand_chosen" | "evidence_taken" | "evidence_cleared" | "check_answered" | "verdict_recorded" | "verdict_ignored" | "person_looked_up" | "account_chosen" | "risk_assessed" | "second_approval_asked" | "second_approval_given" | "second_approval_declined" | "code_entered" | "detail_entered" | "attempt_refused" | "visit_completed" | "visit_refused" | "visit_abandoned" | "log_searched" | "visit_viewed" | "log_exported" | "report_made" | "review_signed_off" | "visit_undone" | "effect_stuck" | "audit_exported" | "head_file_started" | "details_erased" | "drift_found" | "store_restored" | "import_previewed" | "people_imported" | "evidence_imported" | "account_changed" | "affiliate_approved" | "wind_down_started" | "wind_down_stopped" | "account_closed" | "account_reopened" | "person_exported" | "person_erased" | "password_changed" | "factor_removed" | "factor_gaps_listed" | "contact_changed" | "contact_confirmed" | "terms_announced" | "meeting_booked" | "meeting_moved" | "meeting_cancelled" | "meeting_missed" | "letter_returned" | "card_handed_over" | "code_issued" | "code_cancelled" | "redemption_started" | "code_redeemed" | "terms_accepted" | "password_set" | "account_activated" | "level_changed" | "al3_approved" | "recovery_pass_issued" | "factor_recovered" | "account_blocked" | "block_lifted" | "multi_factor_blocked" | "multi_factor_restored" | "owner_objected" | "effect_confirmed";
+export type EventKind = "signed_in" | "signed_out" | "powers_changed" | "signed_in_externally" | "desk_invited" | "desk_enrolled" | "desk_revoked" | "grant_given" | "grant_withdrawn" | "scope_set" | "account_created" | "accounts_searched" | "account_viewed" | "photo_viewed" | "visit_opened" | "errand_chosen" | "evidence_taken" | "evidence_cleared" | "check_answered" | "verdict_recorded" | "verdict_ignored" | "person_looked_up" | "account_chosen" | "risk_assessed" | "second_approval_asked" | "second_approval_given" | "second_approval_declined" | "code_entered" | "detail_entered" | "attempt_refused" | "visit_completed" | "visit_refused" | "visit_abandoned" | "log_searched" | "visit_viewed" | "log_exported" | "report_made" | "review_signed_off" | "visit_undone" | "effect_stuck" | "audit_exported" | "head_file_started" | "details_erased" | "drift_found" | "store_restored" | "import_previewed" | "people_imported" | "evidence_imported" | "account_changed" | "affiliate_approved" | "wind_down_started" | "wind_down_stopped" | "account_closed" | "account_reopened" | "person_exported" | "person_erased" | "password_changed" | "factor_removed" | "factor_gaps_listed" | "contact_changed" | "contact_confirmed" | "terms_announced" | "earlier_numbers_listed" | "number_attested" | "number_withdrawn" | "meeting_booked" | "meeting_moved" | "meeting_cancelled" | "meeting_missed" | "letter_returned" | "card_handed_over" | "code_issued" | "code_cancelled" | "redemption_started" | "code_redeemed" | "terms_accepted" | "password_set" | "account_activated" | "level_changed" | "al3_approved" | "recovery_pass_issued" | "factor_recovered" | "account_blocked" | "block_lifted" | "multi_factor_blocked" | "multi_factor_restored" | "owner_objected" | "effect_confirmed";
 
 /**
  * A visit's identity check.
@@ -450,6 +465,17 @@ export type ExternalAttempt = { id: string, provider: Text, identity: Identity, 
  * The external sign-ins that wait for an operator's assessment.
  */
 export type ExternalAttempts = { attempts: Array<ExternalAttempt>, };
+
+/**
+ * Where a fact about a document comes from. None can replace what a later one here has read (E13).
+ */
+export type FactSource = "typing" | "camera" | "reader" | "scanner";
+
+/**
+ * The source of each fact about a document. It is null for a fact that is absent, and in a check
+ * that was made before sources were kept.
+ */
+export type FactSources = { kind: FactSource | null, issuer: FactSource | null, document_number: FactSource | null, expiry_date: FactSource | null, name: FactSource | null, number: FactSource | null, birth_date: FactSource | null, nationality: FactSource | null, };
 
 /**
  * A second factor, as the factor store lists it.
@@ -519,7 +545,7 @@ related: RelatedVisit | null, };
 /**
  * Why something needs a supervisor's second look.
  */
-export type FlagReason = "suspected_forgery" | "scanner_out_of_order" | "risk_assessment" | "level_lowered" | "served_after_refusal" | "document_on_two_people" | "repeated_resets" | "outside_opening_hours" | "directory_drift" | "effect_stuck" | "owner_objected";
+export type FlagReason = "suspected_forgery" | "scanner_out_of_order" | "risk_assessment" | "level_lowered" | "served_after_refusal" | "document_on_two_people" | "repeated_resets" | "outside_opening_hours" | "directory_drift" | "effect_stuck" | "owner_objected" | "name_differs" | "rejected_document";
 
 /**
  * A person's name. Either part may hold several words.
@@ -981,6 +1007,15 @@ after_visit_id: string | null, };
 export type Nothing = Record<symbol, never>;
 
 /**
+ * An account administrator's decision on an earlier number.
+ */
+export type NumberDecision = { number: string, 
+/**
+ * What the decision rests on. At most 500 characters.
+ */
+note: string, };
+
+/**
  * A code that can still be redeemed. The code itself is left out.
  */
 export type OpenCode = { id: string, kind: CodeKind, issued_at: Moment, expires_at: Moment, };
@@ -1291,7 +1326,7 @@ after: string | null, };
 export type SearchResults = { accounts: Array<AccountSummary>, next: string | null, };
 
 /**
- * How far a second member of staff's approval has come (E6, E8).
+ * How far a second member of staff's approval has come (E6, E8, E14).
  */
 export type SecondApproval = { "state": "waiting", since: Moment, } | { "state": "given", approver_id: string, approver: string, at: Moment, };
 
@@ -1381,7 +1416,7 @@ export type ShellErrorCode = "credential_file_failed" | "desk_failed" | "downloa
 /**
  * The document of an identity check, and what to check on it.
  */
-export type ShownDocument = { fields: DocumentFields, 
+export type ShownDocument = { fields: DocumentFields, sources: FactSources, 
 /**
  * Null when the document is not accepted.
  */
@@ -1485,7 +1520,7 @@ export type Standing = { lifecycle: Lifecycle, block: Block | null, multi_factor
 /**
  * One thing that an operator adds to a visit.
  */
-export type Step = { "step": "choose_errand", errand: Errand, } | { "step": "bankid", qr_text: Secret, } | { "step": "bankid_app", number: string, } | { "step": "scanned_document", mrz: string, } | { "step": "typed_document", document: DocumentFields, } | { "step": "letter", reason: string, address: string | null, tracking_number: string, } | { "step": "external_attempt", attempt_id: string, } | { "step": "clear_evidence" } | { "step": "confirm", check: string, confirmed: boolean, } | { "step": "record_verdict", genuine: boolean, } | { "step": "scanner_out_of_order", reason: string, } | { "step": "look_up", number: string, } | { "step": "choose_account", account_id: string, } | { "step": "assess", note: string, further_support: string | null, } | { "step": "ask_second_approval" } | { "step": "enter_code", code: Secret, factor_id: string | null, } | { "step": "key_lifetime", hours: number, } | { "step": "card_number", number: string, } | { "step": "reason", text: string, };
+export type Step = { "step": "choose_errand", errand: Errand, } | { "step": "bankid", qr_text: Secret, } | { "step": "bankid_app", number: string, } | { "step": "scanned_document", mrz: string, } | { "step": "camera_zone", mrz: string, } | { "step": "typed_zone", mrz: string, } | { "step": "typed_document", document: DocumentFields, } | { "step": "letter", reason: string, address: string | null, tracking_number: string, } | { "step": "external_attempt", attempt_id: string, } | { "step": "clear_evidence" } | { "step": "confirm", check: string, confirmed: boolean, } | { "step": "record_verdict", genuine: boolean, } | { "step": "scanner_out_of_order", reason: string, } | { "step": "look_up", number: string, } | { "step": "choose_account", account_id: string, } | { "step": "assess", note: string, further_support: string | null, } | { "step": "ask_second_approval" } | { "step": "enter_code", code: Secret, factor_id: string | null, } | { "step": "key_lifetime", hours: number, } | { "step": "card_number", number: string, } | { "step": "reason", text: string, };
 
 /**
  * When an account ends, and the contact details that its owner has entered. Dates are
@@ -1549,6 +1584,25 @@ events: Array<LoggedEvent>, effects: Array<EffectStatus>, reviews: Array<ReviewI
  * What undoing the visit would do now, if the reader may and there is anything to undo.
  */
 undoing: Undoing | null, };
+
+/**
+ * An earlier personnummer, and one of the accounts of the person who was registered under it.
+ */
+export type UnattestedNumber = { account: AccountSummary, number: IdentityNumber, };
+
+/**
+ * A request for one page of the earlier numbers that wait for a decision.
+ */
+export type UnattestedNumberPage = { 
+/**
+ * The `next` value from the previous page.
+ */
+after: string | null, };
+
+/**
+ * One page of the earlier numbers that wait for a decision.
+ */
+export type UnattestedNumbers = { numbers: Array<UnattestedNumber>, next: string | null, };
 
 /**
  * A request to take back what a visit granted.
@@ -1620,9 +1674,14 @@ account: AccountSummary | null,
  */
 address: string | null, 
 /**
- * Set when no identity number ties the evidence to the account.
+ * Set when no identity number ties the evidence to the account, or when one does and the
+ * names are wholly different.
  */
-comparison: Comparison | null, assessment: Assessment | null, second_approval: SecondApproval | null, 
+comparison: Comparison | null, assessment: Assessment | null, 
+/**
+ * Why a second member of staff must approve. It is empty if none must.
+ */
+approval_reasons: Array<ApprovalReason>, second_approval: SecondApproval | null, 
 /**
  * Set once a verification code has been entered.
  */
@@ -1729,6 +1788,12 @@ export type Endpoints = {
   ErasePerson: { id: true; input: Erasure; output: Nothing };
   /** Active employees who lack a second factor or have an unfit one (A7), 100 at a time. */
   ListFactorGaps: { id: false; input: FactorGapPage; output: FactorGaps };
+  /** Earlier personnummer that do not count until they are attested (E4), 100 at a time. */
+  ListUnattestedNumbers: { id: false; input: UnattestedNumberPage; output: UnattestedNumbers };
+  /** Lets an earlier number of the account's owner count. */
+  AttestNumber: { id: true; input: NumberDecision; output: Nothing };
+  /** Takes an earlier number from the account's owner. */
+  WithdrawNumber: { id: true; input: NumberDecision; output: Nothing };
   /** The fictitious staff and the desks. */
   ListPracticeOperators: { id: false; input: Nothing; output: PracticeOperators };
   /** Signs in as one of them. To step up, sign in again at the same desk. */

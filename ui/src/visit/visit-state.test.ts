@@ -58,6 +58,19 @@ const SLIP: Slip = {
 };
 const NUMBER: Input = { kind: 'number', number: '200001012384' };
 const BANKID: Input = { kind: 'bankid', text: 'a code' };
+const ZONE: Input = {
+  kind: 'mrz',
+  text: 'a zone',
+  document_kind: 'passport',
+  document_number: 'XA0000011',
+  issuer: 'SWE',
+  expiry_date: null,
+  surname: 'TESTLUND',
+  given_names: 'ALVA',
+  number: null,
+  birth_date: null,
+  nationality: null,
+};
 const UNTICKED = { id: 'face', confirmed: false };
 
 function setUp(visit?: Visit) {
@@ -83,12 +96,12 @@ test.each([
 ] as const)('a zone whose source is %s is sent as %s', async (source, step) => {
   const { server, desk } = setUp(EMPTY);
 
-  const done = desk.handleInput({ kind: 'mrz', text: 'a zone' }, source);
+  const done = desk.handleInput(ZONE, source);
   const request = await server.next('TakeStep');
   request.answer(IDENTIFIED);
   await done;
 
-  expect(request.parameters).toEqual(['first', { step, mrz: 'a zone' }]);
+  expect(request.parameters).toEqual(['first', { step, mrz: ZONE.text }]);
 });
 
 describe('the order of requests', () => {

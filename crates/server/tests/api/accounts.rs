@@ -37,13 +37,11 @@ async fn search_takes_a_number_a_username_or_a_name_in_any_case_and_accent() {
     }
     assert_eq!(find(&desk, "BJOSJ22").await, ["bjosj22"]);
     assert_eq!(find(&desk, "beispiel").await, ["katmu211"]);
+    let (_, logged) = world.latest("accounts_searched").await;
+    assert_eq!(logged["text"], "beispiel");
     for text in ["%", "_", "' OR 1=1 --", "björn testlund"] {
         assert!(find(&desk, text).await.is_empty(), "{text}");
     }
-    assert_eq!(
-        world.latest("accounts_searched").await.1["text"],
-        "björn testlund"
-    );
 }
 
 #[tokio::test]

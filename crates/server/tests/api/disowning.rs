@@ -85,9 +85,11 @@ async fn pass_for_david(world: &World) -> Option<String> {
 async fn a_saved_document_stops_counting_once_it_is_disowned() {
     let world = World::new().await;
     let desk = world.desk(OLIVIA).await;
+    let colleague = world.sign_in(OMAR, "Desk 2", true).await.unwrap();
     for disowning in Disowning::ALL {
         let saving = liams_reset(&desk).await;
-        saving.get_approved().await;
+        saving.step(Step::AskSecondApproval).await.unwrap();
+        colleague.decide(&saving, true).await.unwrap();
         saving.complete().await.unwrap();
         assert_eq!(liams_reset(&desk).await.get().await.missing, []);
 

@@ -149,8 +149,21 @@ async fn assert_answers_are_kept(world: &World, answers: &[Answer]) {
         let request = http.get(world.url(&format!("{BASE_PATH}{path}")));
         let response = request.bearer_auth(token).send().await.unwrap();
         assert_eq!(response.status(), 200, "{path}");
-        assert_holds(&response.json().await.unwrap(), body, path);
+        assert_holds(&response.json().await.unwrap(), &corrected(body), path);
     }
+}
+
+/// The release let a video meeting lift a block, and so named another obstacle to that (B2).
+fn corrected(answer: &Value) -> Value {
+    let mut answer = answer.clone();
+    let by_video = answer["booking_id"].is_string();
+    let errands = answer.get_mut("errands").and_then(Value::as_array_mut);
+    for errand in errands.into_iter().flatten() {
+        if by_video && errand["errand"] == "lift_block" {
+            errand["obstacle"] = "method_not_sufficient".into();
+        }
+    }
+    answer
 }
 
 /// `new` equals `old`, except that its objects may have more fields.

@@ -38,14 +38,14 @@ async fn personal_data_expires_on_the_instant_and_the_chain_still_verifies() {
     ];
 
     world.clock.advance(hours(RETENTION_HOURS) - MILLISECOND);
-    world.desk(OLIVIA).await.search_for("Younger").await;
+    world.desk(OLIVIA).await.search_for("Provström").await;
     let before = personal_data(&world).await;
     world.clock.advance(MILLISECOND);
     let after = personal_data(&world).await;
     for trace in traces {
         assert!(before.contains(trace) && !after.contains(trace), "{trace}");
     }
-    assert!(after.contains("Younger"));
+    assert!(after.contains("Provström"));
 
     let signe = world.supervisor().await;
     assert_eq!(checked(&signe).await.broken, None);

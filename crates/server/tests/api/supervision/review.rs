@@ -109,18 +109,20 @@ async fn success_after_a_refusal_is_flagged_at_another_desk_within_a_week() {
 async fn one_document_number_is_flagged_on_two_people_and_not_twice_on_one() {
     let world = World::new().await;
     let desk = world.desk(OLIVIA).await;
+    // Had a device read the number, it could not be typed for someone else (E13).
+    let serve_typed = async |document: &str, number: &str| {
+        let visit = desk.open(Errand::ActivationKey).await;
+        let typed = visit.type_in(document, |fields| fields.document_number = number.into());
+        typed.await.unwrap();
+        visit.pass_document().await;
+        visit.complete().await.unwrap();
+    };
     for _ in 0..2 {
-        (desk.hand_out("alva", Method::Document, Errand::ActivationKey)).await;
+        serve_typed("alva-passport", "XA0000011").await;
     }
     assert_eq!(world.flags().await, []);
 
-    let visit = desk.open(Errand::ActivationKey).await;
-    let typed = visit.type_in("cecilia-passport", |fields| {
-        fields.document_number = "xa 000-0011".into();
-    });
-    typed.await.unwrap();
-    visit.pass_document().await;
-    visit.complete().await.unwrap();
+    serve_typed("cecilia-passport", "xa 000-0011").await;
     assert_eq!(world.flags().await, [FlagReason::DocumentOnTwoPeople]);
 }
 
