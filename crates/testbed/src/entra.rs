@@ -4,27 +4,27 @@
 //! real tenant.
 
 mod graph;
+mod refusal;
+mod tenant;
 mod user;
 
 use std::{
     collections::HashMap,
     net::{Ipv4Addr, SocketAddr, TcpListener},
-    sync::{Arc, Mutex, MutexGuard, PoisonError},
+    sync::{Arc, Mutex, MutexGuard},
 };
 
 use anyhow::Result;
 use axum_server::{Handle, tls_rustls::RustlsConfig};
 use infodesk_connectors::{entra::Settings, tls};
-use infodesk_rules::time::{Clock, Moment};
+use infodesk_rules::time::Clock;
 
-pub use self::user::User;
+use self::tenant::{CLIENT_ID, CLIENT_SECRET, TENANT, lock};
+pub use self::{tenant::Tenant, user::User};
 use crate::Scratch;
 
 /// The number of the placeholder factor that Infodesk is set up with.
 pub const DUMMY_PHONE: &str = "+46 701740605";
-const TENANT: &str = "infodesk.test";
-const CLIENT_ID: &str = "6f1c0c1e-0000-4000-8000-000000000001";
-const CLIENT_SECRET: &str = "a secret with & and =";
 
 /// A stand-in for Entra ID and Microsoft Graph. It stops when dropped.
 pub struct Entra {
@@ -32,28 +32,6 @@ pub struct Entra {
     scratch: Scratch,
     url: String,
     handle: Handle<SocketAddr>,
-}
-
-/// All that the stand-in knows. A test sets it up beforehand, and reads it afterwards.
-pub struct Tenant {
-    /// By username. The user principal name has `@infodesk.test` after it.
-    pub users: HashMap<String, User>,
-    /// The access tokens that are honoured, with their expiry.
-    pub tokens: HashMap<String, Moment>,
-    /// How many access tokens have been handed out.
-    pub tokens_issued: usize,
-    /// Calls to Graph, refused ones too.
-    pub requests: usize,
-    /// One coming call each gets 429, with this `Retry-After` if there is one.
-    pub throttled: Vec<Option<&'static str>>,
-    /// So many coming changes are made, but answered with 504.
-    pub lost_answers: usize,
-    /// Where `@odata.nextLink` points.
-    pub next_link_base: String,
-    /// Whether the tenant's policy allows temporary access passes.
-    pub passes_are_enabled: bool,
-    url: String,
-    clock: Arc<dyn Clock>,
 }
 
 impl Entra {
@@ -136,8 +114,4 @@ impl Drop for Entra {
     fn drop(&mut self) {
         self.handle.shutdown();
     }
-}
-
-fn lock(tenant: &Mutex<Tenant>) -> MutexGuard<'_, Tenant> {
-    tenant.lock().unwrap_or_else(PoisonError::into_inner)
 }

@@ -18,7 +18,11 @@ use jiff::SignedDuration;
 use serde_json::{Value, json};
 use uuid::Uuid;
 
-use super::{CLIENT_ID, CLIENT_SECRET, TENANT, Tenant, User, lock};
+use super::{
+    refusal::{Refusal, bad_request},
+    tenant::{CLIENT_ID, CLIENT_SECRET, TENANT, Tenant, lock},
+    user::User,
+};
 
 const TOKEN_SECONDS: i64 = 3599;
 const PAGE_SIZE: usize = 2;
@@ -30,34 +34,12 @@ const ROLES: [&str; 2] = [
 type Shared = State<Arc<Mutex<Tenant>>>;
 type Answer = Result<Response, Refusal>;
 
-/// An error answer, in Graph's layout.
-pub struct Refusal(StatusCode, Value);
-
 /// The token route and the user routes of one tenant.
 pub fn router(tenant: Arc<Mutex<Tenant>>) -> Router {
     Router::new()
         .route(&format!("/{TENANT}/oauth2/v2.0/token"), post(token))
         .route("/{version}/users/{user}/{*rest}", any(call))
         .with_state(tenant)
-}
-
-/// Graph's answer to a request that it finds faulty.
-pub fn bad_request(message: &str) -> Refusal {
-    Refusal::new(StatusCode::BAD_REQUEST, "badRequest", message)
-}
-
-impl Refusal {
-    /// A refusal with one of Graph's error codes.
-    pub fn new(status: StatusCode, code: &str, message: &str) -> Self {
-        let error = json!({ "error": { "code": code, "message": message } });
-        Self(status, error)
-    }
-}
-
-impl IntoResponse for Refusal {
-    fn into_response(self) -> Response {
-        (self.0, Json(self.1)).into_response()
-    }
 }
 
 async fn token(State(tenant): Shared, Form(form): Form<HashMap<String, String>>) -> Answer {

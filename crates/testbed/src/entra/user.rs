@@ -4,7 +4,7 @@ use axum::http::StatusCode;
 use serde_json::{Value, json};
 use uuid::Uuid;
 
-use super::graph::{Refusal, bad_request};
+use super::refusal::{Refusal, bad_request};
 
 /// A phone's id is its type's, for every user.
 const PHONES: [(&str, &str); 3] = [
