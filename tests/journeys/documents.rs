@@ -127,7 +127,7 @@ fn what_was_read_stands_and_its_source_shows_at_the_desk_and_in_the_log() {
 
     desk.sign_out();
     desk.sign_in(SUPERVISOR);
-    desk.click("gave Cecilia Övningsdotter an activation key");
+    desk.click("Olivia Övningsson gave Cecilia");
     desk.sees("Typed by hand");
     desk.screenshot("timeline-sources");
 }
