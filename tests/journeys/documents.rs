@@ -111,7 +111,7 @@ fn what_was_read_stands_and_its_source_shows_at_the_desk_and_in_the_log() {
     desk.press("F2");
     desk.fill("Valid until", "2049-05-24");
     desk.click("Use this document");
-    desk.sees("typing cannot change it");
+    desk.sees("cannot be typed over");
     desk.screenshot("fact-was-read");
     desk.press("Escape");
     desk.press("F2");

@@ -116,7 +116,7 @@ export const approvalReasons = texts<Record<ApprovalReason, string>>({
     'The address was changed recently by staff, and not by the source system.',
   ],
   rejected_document: [
-    'Handlingen har underkänts tidigare. Skannern eller en kollega måste godkänna den.',
-    'This document has been rejected before. The scanner or a colleague must approve it.',
+    'Handlingen har underkänts tidigare. En kollega måste godkänna den, om inte skannern själv meddelar att den är äkta.',
+    'This document has been rejected before. A colleague must approve it, unless the scanner itself reports that it is genuine.',
   ],
 });

@@ -33,7 +33,7 @@
     {#each page.earlier_numbers as { number, counts } (number)}
       <li>
         <p class="grow row">
-          <span class="digits">{identityNumber(number)}</span>
+          <span>{identityNumber(number)}</span>
           <Badge tone={counts ? 'good' : 'warning'}>{counts ? t.counts : t.doesNotCount}</Badge>
         </p>
         {#if server.may('administer_accounts')}

@@ -51,8 +51,8 @@ export const t = texts({
   attest: ['Intyga', 'Attest'],
   attestTitle: [(number: string) => `Intyga ${number}?`, (number: string) => `Attest ${number}?`],
   attestText: [
-    'Den som legitimerar sig med numret får då personens konton. Intyga bara om personen verkligen har haft det, aldrig en felskrivning.',
-    'Whoever shows this number then gets the person’s accounts. Attest it only if the person has really had it, and never a typing error.',
+    'Den som legitimerar sig med numret får då personens konton. Intyga bara om personen verkligen har haft det, aldrig om det var en felskrivning.',
+    'Whoever shows this number then gets the person’s accounts. Attest it only if the person has really had it, never if it was a typing error.',
   ],
   attestAction: ['Intyga numret', 'Attest the number'],
   withdraw: ['Dra tillbaka', 'Withdraw'],

@@ -63,8 +63,8 @@ export const visits = {
     'The document has expired. Ask for a valid one, or for the digital ID in BankID.',
   ],
   fact_was_read: [
-    'Något annat har lästs från handlingen, och det går inte att skriva över. Läs den igen om det blev fel.',
-    'Something else was read from the document, and typing cannot change it. If it was misread, read it again.',
+    'Det som lästes från handlingen går inte att skriva över. Läs den igen om det blev fel.',
+    'What was read from the document cannot be typed over. If it was misread, read it again.',
   ],
   number_required: [
     'Svenska handlingar har alltid personnummer eller samordningsnummer. Lägg till det med Rätta (F2).',

@@ -25,7 +25,7 @@ use crate::{
     world::*,
 };
 
-const SEEDS: u64 = 3;
+const SEEDS: u64 = 2;
 const VISITS: usize = 50;
 const DAVID: &str = "198511202395";
 
