@@ -145,7 +145,7 @@ async fn run_desk(
 /// Adds the desks and the students, and gives the students' numbers.
 async fn fill(url: &str, accounts: u32) -> Result<Vec<String>> {
     let numbers = (0..accounts)
-        .map(interim_number)
+        .map(unused_number)
         .collect::<Result<Vec<_>>>()?;
     let desks: Vec<String> = (0..DESKS).map(|desk| desk.to_string()).collect();
     let db = AnyPool::connect(url).await?;
@@ -179,10 +179,12 @@ async fn fill(url: &str, accounts: u32) -> Result<Vec<String>> {
     Ok(numbers)
 }
 
-/// Interim numbers, since a made-up personnummer can be someone's.
-fn interim_number(index: u32) -> Result<String> {
-    let born = date(1990, 1, 1).checked_add(i64::from(index / 90).days())?;
-    let stem = format!("{}T{}", born.strftime("%Y%m%d"), 10 + index % 90);
+/// BankID bears no interim number, and a made-up personnummer can be someone's. So these are
+/// samordningsnummer of people born over a century before such numbers were first given out.
+fn unused_number(index: u32) -> Result<String> {
+    let born = date(1890, 1, 1).checked_add(i64::from(index / 900).days())?;
+    let (month, day) = (born.strftime("%Y%m"), born.day() + 60);
+    let stem = format!("{month}{day}{}", 100 + index % 900);
     (0..10)
         .map(|check| format!("{stem}{check}"))
         .find(|text| text.parse::<IdentityNumber>().is_ok())
